@@ -1,0 +1,19 @@
+/* The text, JSON and binary forms of a forecast. All lose nothing, and read through dist_make. */
+#ifndef POOL_DIST_CODEC_H
+#define POOL_DIST_CODEC_H
+
+#include "core/json.h"
+#include "core/wire.h"
+#include "dist/dist.h"
+
+extern Dist *dist_from_text(const char *text);
+extern void dist_to_text(Buffer *out, const Dist *dist);
+
+extern Dist *dist_from_json(const Json *json);
+extern void dist_to_json(Buffer *out, const Dist *dist);
+
+/* Leaves `in` after the forecast. */
+extern Dist *dist_from_wire(Wire *in);
+extern void dist_to_wire(Buffer *out, const Dist *dist);
+
+#endif

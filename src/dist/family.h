@@ -1,0 +1,72 @@
+/*
+ * What a family of forecasts provides. Its signature drives the SQL constructor, the stored form
+ * and the three codecs, so a new family is one file that defines a Family, a row in family_list.h
+ * and a CREATE FUNCTION.
+ */
+#ifndef POOL_DIST_FAMILY_H
+#define POOL_DIST_FAMILY_H
+
+#include "core/require.h"
+#include "dist/forecast.h"
+
+typedef enum ArgumentKind
+{
+	ARG_NUMBER,
+	ARG_NUMBERS,
+	ARG_DRAWS, /* numbers among which NULLs are skipped */
+	ARG_DIST,
+	ARG_DISTS,
+	ARG_NAME,
+	ARG_LINK,
+	ARG_FLAG, /* steers the check, and is not stored */
+} ArgumentKind;
+
+typedef struct Argument
+{
+	const char *name;
+	ArgumentKind kind;
+	Domain domain; /* of a number, or of each of the numbers */
+	bool optional; /* may be NULL or left out; the family's check then fills it in */
+} Argument;
+
+typedef struct Family
+{
+	const char *name;
+	int n_arguments;
+	Argument arguments[MAX_ARGUMENTS];
+
+	/*
+	 * Optional. Runs once domains and limits have been checked. It checks what the arguments must
+	 * satisfy together and makes them canonical in place, such that a second run changes nothing.
+	 * Returns NULL, or a new Dist of another family to stand in (a point for zero spread).
+	 */
+	Dist *(*check)(DistArg *args);
+
+	/* Optional. Sets traits, support and the rest; the children are open by then. */
+	void (*prepare)(Forecast *forecast);
+
+	/* x is finite and within [lower, upper], and `split` starts as zeros. */
+	void (*split)(const Forecast *forecast, double x, unsigned want, Split *split);
+
+	/* Optional, with solve_quantile as the default. Both parts of the level are positive. */
+	double (*quantile)(const Forecast *forecast, Level level);
+
+	/* Optional closed forms, for finite y. They return false to leave a case to quadrature. */
+	bool (*moments)(const Forecast *forecast, Moments *moments);
+	bool (*crps)(const Forecast *forecast, double y, double *crps);
+
+	/* Optional, if the ends of the support are the only breaks. x is in [lower, upper). */
+	double (*next_break)(const Forecast *forecast, double x);
+} Family;
+
+#define AS_DECLARATION(id, NAME, name) extern const Family name##_family __attribute__((weak));
+FOR_EACH_FAMILY(AS_DECLARATION)
+#undef AS_DECLARATION
+
+/* By id; NULL where there is none. */
+extern const Family *const families[256];
+
+/* Ignores letter case and a dist_ prefix. An unknown name is an error that lists the families. */
+extern FamilyId family_by_name(const char *name, size_t length);
+
+#endif

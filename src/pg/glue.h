@@ -1,0 +1,92 @@
+/* The way from SQL values to the core's and back. Every file here includes this first. */
+#ifndef POOL_PG_GLUE_H
+#define POOL_PG_GLUE_H
+
+#include "pg/compat.h"
+
+#include "fmgr.h"
+#include "utils/array.h"
+
+#include "core/json.h"
+#include "core/require.h"
+#include "dist/forecast.h"
+
+/* Everything else in the library is hidden, so the core's names cannot clash with the server's. */
+#define EXPORTED __attribute__((visibility("default")))
+
+/* Begins the definition of a function that the extension's script declares. */
+#define SQL_FUNCTION(name)                                                                         \
+	extern EXPORTED Datum name(PG_FUNCTION_ARGS);                                                  \
+	extern EXPORTED const Pg_finfo_record *CppConcat(pg_finfo_, name)(void);                       \
+	PG_FUNCTION_INFO_V1(name);                                                                     \
+	Datum name(PG_FUNCTION_ARGS)
+
+/* An arena of the core is a memory context. */
+static inline Arena *
+arena_of(MemoryContext context)
+{
+	return (Arena *) context;
+}
+
+/* The context of the calling aggregate's state; an error if the caller is not an aggregate. */
+extern MemoryContext aggregate_context(FunctionCallInfo fcinfo);
+
+/* Argument n, checked against its domain. `what` is its name in SQL. */
+static inline double
+number_argument(FunctionCallInfo fcinfo, int n, const char *what, Domain domain)
+{
+	return require(what, PG_GETARG_FLOAT8(n), domain);
+}
+
+/* Whether argument n is NULL, or missing from this overload. */
+static inline bool
+argument_is_absent(FunctionCallInfo fcinfo, int n)
+{
+	return n >= PG_NARGS() || PG_ARGISNULL(n);
+}
+
+/* The value itself, or a copy if it has a short header, is compressed or is out of line. */
+extern const Dist *dist_from_datum(Datum datum);
+
+/* Takes over a Dist fresh from the core. */
+extern Datum dist_datum(Dist *dist);
+
+/* The same as a function's result, where NULL is SQL's NULL. */
+extern Datum dist_result(FunctionCallInfo fcinfo, Dist *dist);
+
+/* Argument n, opened in `space`, or kept from an earlier call where that saves work. */
+extern const Forecast *forecast_argument(FunctionCallInfo fcinfo, int n, Forecast *space);
+
+/* A number as a function's result, where NaN, the core's "undefined", is SQL's NULL. */
+extern Datum number_result(FunctionCallInfo fcinfo, double value);
+
+/*
+ * Arrays may start at any index. One with two dimensions is accepted if it is a single row or
+ * column, as array_agg makes them; a true matrix is an error.
+ */
+typedef enum NullItems
+{
+	NULL_ITEMS_REFUSED,
+	NULL_ITEMS_SKIPPED,
+	NULL_ITEMS_AS_NAN, /* a NaN in the array itself is then an error */
+} NullItems;
+
+/* A new copy of the items of a float8[]. */
+extern double *numbers_from_datum(Datum datum, const char *what, NullItems nulls, int *count);
+extern Datum numbers_datum(const double *values, int count);
+
+/* The items of a dist[], at most MAX_COMPONENTS, in a new list with NULL for those absent. */
+extern const Dist **components_from_datum(Datum datum, int *count);
+
+/* The same without allocation, for loops over rows. `components` has room for MAX_COMPONENTS. */
+extern int read_components(Datum datum, const Dist **components);
+
+extern Link link_from_datum(Datum datum);
+
+extern const Json *json_from_datum(Datum jsonb, const char *what);
+extern Datum jsonb_datum(const Buffer *json);
+
+/* A text or bytea with the buffer's contents. */
+extern Datum varlena_datum(const Buffer *buffer);
+
+#endif
