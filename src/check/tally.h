@@ -42,10 +42,10 @@ typedef struct Tally
 /* What one case adds to a sum, which bounds the sums that a tally from outside may hold. */
 typedef enum Term
 {
-	TERM_ANY,		   /* infinities and NaN too */
+	TERM_ANY,          /* infinities and NaN too */
 	TERM_NON_NEGATIVE, /* the same, but never below zero */
-	TERM_SHARE,		   /* from 0 to 1 */
-	TERM_PART,		   /* a share, and over all the cells exactly 1 */
+	TERM_SHARE,        /* from 0 to 1 */
+	TERM_PART,         /* a share, and over all the cells exactly 1 */
 } Term;
 
 #define MAX_TALLY_WIDTH 8
@@ -54,7 +54,7 @@ typedef struct TallyLayout
 {
 	const char *name;  /* of the aggregate */
 	const char *cells; /* the argument that sets the cells, or NULL if there is just one */
-	bool keyed;		   /* whether that is an array of keys, rather than a count */
+	bool keyed;        /* whether that is an array of keys, rather than a count */
 	Domain key_domain;
 	int width; /* sums in a cell */
 	Term terms[MAX_TALLY_WIDTH];
@@ -92,9 +92,9 @@ extern void tally_merge(Tally *tally, const Tally *other);
 extern double tally_mean_share(const Tally *tally, int at);
 
 /* The text and binary forms lose nothing, and are checked as they are read. */
-extern void tally_to_text(Buffer *out, const Tally *tally);
+extern void tally_to_text(ByteBuffer *out, const Tally *tally);
 extern Tally *tally_from_text(const char *text);
-extern void tally_to_wire(Buffer *out, const Tally *tally);
+extern void tally_to_wire(ByteBuffer *out, const Tally *tally);
 
 /* In the current arena. Leaves `in` after the tally. */
 extern Tally *tally_from_wire(Wire *in);

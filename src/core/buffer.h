@@ -4,19 +4,19 @@
 
 #include "core/host.h"
 
-typedef struct Buffer
+typedef struct ByteBuffer
 {
 	char *data; /* terminated, once anything has been added */
 	size_t length;
 	size_t capacity;
-} Buffer;
+} ByteBuffer;
 
-extern void buffer_add_bytes(Buffer *buffer, const void *bytes, size_t length);
-extern void buffer_add(Buffer *buffer, const char *text);
-extern void buffer_add_char(Buffer *buffer, char c);
-extern void buffer_format(Buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
+extern void buffer_add_bytes(ByteBuffer *buffer, const void *bytes, size_t length);
+extern void buffer_add(ByteBuffer *buffer, const char *text);
+extern void buffer_add_char(ByteBuffer *buffer, char c);
+extern void buffer_format(ByteBuffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* The shortest digits that read back exactly. */
-extern void buffer_add_number(Buffer *buffer, double value);
+extern void buffer_add_number(ByteBuffer *buffer, double value);
 
 #endif

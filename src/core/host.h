@@ -8,11 +8,13 @@
 #ifndef POOL_CORE_HOST_H
 #define POOL_CORE_HOST_H
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
-#define PRINTF_LIKE(format_at, arguments_at) __attribute__((format(printf, format_at, arguments_at)))
+#define PRINTF_LIKE(format_at, arguments_at)                                                       \
+	__attribute__((format(printf, format_at, arguments_at)))
 #define COUNT_OF(array) ((int) (sizeof(array) / sizeof((array)[0])))
 
 /* The largest value that PostgreSQL can store or send. */
@@ -25,15 +27,15 @@
 typedef enum Failure
 {
 	FAIL_INVALID_PARAMETER, /* 22023: a value or option that makes no sense */
-	FAIL_NULL_VALUE,		/* 22004: NULL where it can have no meaning */
-	FAIL_ARRAY_SHAPE,		/* 2202E: lengths that differ, or too many dimensions */
-	FAIL_OUT_OF_RANGE,		/* 22003: a result that a double cannot hold or resolve */
-	FAIL_INVALID_TEXT,		/* 22P02 */
-	FAIL_INVALID_BINARY,	/* 22P03 */
-	FAIL_DATA,				/* 22000: rows that contradict each other or the method */
-	FAIL_UNSUPPORTED,		/* 0A000 */
-	FAIL_LIMIT,				/* 54000 */
-	FAIL_MEMORY_SETTING,	/* 53400: more than a setting allows */
+	FAIL_NULL_VALUE,        /* 22004: NULL where it can have no meaning */
+	FAIL_ARRAY_SHAPE,       /* 2202E: lengths that differ, or too many dimensions */
+	FAIL_OUT_OF_RANGE,      /* 22003: a result that a double cannot hold or resolve */
+	FAIL_INVALID_TEXT,      /* 22P02 */
+	FAIL_INVALID_BINARY,    /* 22P03 */
+	FAIL_DATA,              /* 22000: rows that contradict each other or the method */
+	FAIL_UNSUPPORTED,       /* 0A000 */
+	FAIL_LIMIT,             /* 54000 */
+	FAIL_MEMORY_SETTING,    /* 53400: more than a setting allows */
 } Failure;
 
 typedef struct Arena Arena;
@@ -114,6 +116,7 @@ extern _Noreturn void fail_with(Failure kind, const char *detail, const char *hi
 
 /* Pieces of messages, in the current arena. */
 extern char *format_text(const char *format, ...) PRINTF_LIKE(1, 2);
+extern char *format_text_list(const char *format, va_list arguments) PRINTF_LIKE(1, 0);
 extern char *number_text(double value);
 
 #endif

@@ -20,7 +20,7 @@ typedef enum JsonKind
 typedef struct Json
 {
 	JsonKind kind;
-	int count;		 /* of an array's or an object's items */
+	int count;       /* of an array's or an object's items */
 	const char *key; /* if this is an item of an object */
 	union
 	{
@@ -43,7 +43,7 @@ extern const char *json_kind_name(JsonKind kind);
 /* Reads a number, or the string "Infinity", "-Infinity" or "NaN". False for anything else. */
 extern bool json_get_number(const Json *value, double *number);
 
-extern void json_put_string(Buffer *out, const char *text);
-extern void json_put_number(Buffer *out, double value);
+extern void json_put_string(ByteBuffer *out, const char *text);
+extern void json_put_number(ByteBuffer *out, double value);
 
 #endif

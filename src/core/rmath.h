@@ -21,6 +21,8 @@ typedef enum Scale
 } Scale;
 
 extern double rmath_log_gamma(double x);
+extern double rmath_log_gamma_1p(double x);
+extern double rmath_log1pmx(double x);
 extern double rmath_log_beta(double a, double b);
 extern double rmath_digamma(double x);
 extern double rmath_trigamma(double x);

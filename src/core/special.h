@@ -114,7 +114,7 @@ extern double gamma_half_step(double a);
 /* ln Gamma(1 + h) / h, for h > -1. */
 extern double log_gamma_slope(double h);
 
-/* (ln Gamma(1 + 2h) - 2 ln Gamma(1 + h)) / h^2, for h > -1/2. */
-extern double log_gamma_bend(double h);
+/* The variance of T^h over the square of h E[T^h], for a standard exponential T and h > -1/2. */
+extern Wide power_variance(double h);
 
 #endif

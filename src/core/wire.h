@@ -4,13 +4,13 @@
 
 #include "core/buffer.h"
 
-extern void wire_put_byte(Buffer *out, uint8_t value);
-extern void wire_put_uint32(Buffer *out, uint32_t value);
-extern void wire_put_int64(Buffer *out, int64_t value);
-extern void wire_put_double(Buffer *out, double value);
+extern void wire_put_byte(ByteBuffer *out, uint8_t value);
+extern void wire_put_uint32(ByteBuffer *out, uint32_t value);
+extern void wire_put_int64(ByteBuffer *out, int64_t value);
+extern void wire_put_double(ByteBuffer *out, double value);
 
 /* A length, then the text in the client's encoding. */
-extern void wire_put_text(Buffer *out, const char *text);
+extern void wire_put_text(ByteBuffer *out, const char *text);
 
 typedef struct Wire
 {

@@ -37,7 +37,7 @@ parameter_name(Parameter parameter)
 static int
 position_of(const char *what, const char *name, const char *const *names, int count)
 {
-	Buffer known = {0};
+	ByteBuffer known = {0};
 
 	for (int i = 0; i < count; i++)
 		if (strcmp(name, names[i]) == 0)

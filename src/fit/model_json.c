@@ -7,7 +7,7 @@
 #include "core/require.h"
 
 static void
-put_number_or_null(Buffer *out, const char *key, double value)
+put_number_or_null(ByteBuffer *out, const char *key, double value)
 {
 	buffer_format(out, ", \"%s\": ", key);
 	if (isnan(value))
@@ -17,7 +17,7 @@ put_number_or_null(Buffer *out, const char *key, double value)
 }
 
 static void
-put_components(Buffer *out, const Model *model)
+put_components(ByteBuffer *out, const Model *model)
 {
 	buffer_add(out, ", \"components\": ");
 	if (model->names == NULL)
@@ -34,7 +34,7 @@ put_components(Buffer *out, const Model *model)
 }
 
 static void
-put_coefficient(Buffer *out, const Model *model, const Coefficient *coefficient)
+put_coefficient(ByteBuffer *out, const Model *model, const Coefficient *coefficient)
 {
 	buffer_format(out, "{\"parameter\": \"%s\"", parameter_name(coefficient->parameter));
 	if (coefficient->component != NO_COMPONENT)
@@ -51,7 +51,7 @@ put_coefficient(Buffer *out, const Model *model, const Coefficient *coefficient)
 }
 
 static void
-put_summary(Buffer *out, const FitSummary *summary)
+put_summary(ByteBuffer *out, const FitSummary *summary)
 {
 	buffer_format(out, "{\"n\": %lld, \"n_skipped\": %lld, \"n_impossible\": %lld",
 				  (long long) summary->n, (long long) summary->n_skipped,
@@ -64,7 +64,7 @@ put_summary(Buffer *out, const FitSummary *summary)
 }
 
 void
-model_to_json(Buffer *out, const StoredModel *stored)
+model_to_json(ByteBuffer *out, const StoredModel *stored)
 {
 	const Model *model = model_unpack(stored);
 

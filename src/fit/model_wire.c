@@ -7,7 +7,7 @@
 #define WIRE_COEFFICIENT_BYTES (1 + 4 + 8 + 8)
 
 static void
-put_summary(Buffer *out, const FitSummary *summary)
+put_summary(ByteBuffer *out, const FitSummary *summary)
 {
 	wire_put_int64(out, summary->n);
 	wire_put_int64(out, summary->n_skipped);
@@ -20,7 +20,7 @@ put_summary(Buffer *out, const FitSummary *summary)
 }
 
 void
-model_to_wire(Buffer *out, const StoredModel *stored)
+model_to_wire(ByteBuffer *out, const StoredModel *stored)
 {
 	const Model *model = model_unpack(stored);
 
