@@ -16,7 +16,8 @@ REGRESS_OPTS = --inputdir=$(ROOT)/test --load-extension=pool --encoding=UTF8 --n
 EXTRA_CLEAN = $(OBJS:.o=.d)
 
 include $(ROOT)/flags.mk
-PG_CPPFLAGS = -I$(ROOT)/src
+# As system headers, the server's are spared our stricter warnings.
+PG_CPPFLAGS = -I$(ROOT)/src -isystem $(shell $(PG_CONFIG) --includedir-server)
 PG_CFLAGS = $(POOL_CFLAGS) -fvisibility=hidden -MMD -MP
 # Without --exclude-libs, Rmath's dexp would bind to the server's function of that name.
 SHLIB_LINK = $(POOL_LIBS) -Wl,--exclude-libs,ALL

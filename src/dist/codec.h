@@ -7,13 +7,13 @@
 #include "dist/dist.h"
 
 extern Dist *dist_from_text(const char *text);
-extern void dist_to_text(Buffer *out, const Dist *dist);
+extern void dist_to_text(ByteBuffer *out, const Dist *dist);
 
 extern Dist *dist_from_json(const Json *json);
-extern void dist_to_json(Buffer *out, const Dist *dist);
+extern void dist_to_json(ByteBuffer *out, const Dist *dist);
 
 /* Leaves `in` after the forecast. */
 extern Dist *dist_from_wire(Wire *in);
-extern void dist_to_wire(Buffer *out, const Dist *dist);
+extern void dist_to_wire(ByteBuffer *out, const Dist *dist);
 
 #endif

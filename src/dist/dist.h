@@ -15,13 +15,14 @@
 #define MAX_NESTING 16
 #define MAX_ARGUMENTS 4
 
-/* docs/formats.md describes the fields. Where all arguments are numbers, fields[i] is the ith. */
+/* docs/formats/dist.md describes the fields. Where all arguments are numbers, fields[i] is the ith.
+ */
 typedef struct Dist
 {
 	uint32_t length_word; /* the size in bytes; in an outermost value the host may recode it */
 	uint8_t version;
 	uint8_t family; /* a FamilyId */
-	uint8_t depth;	/* 0, or one more than the deepest forecast inside */
+	uint8_t depth;  /* 0, or one more than the deepest forecast inside */
 	uint8_t unused; /* zero */
 	double fields[];
 } Dist;
@@ -50,11 +51,12 @@ link_normalizes(Link link)
 	return link == LINK_LINEAR || link == LINK_HARMONIC;
 }
 
-/* One argument of a constructor. Its kind, in the family's signature, says which member holds it. */
+/* One argument of a constructor. Its kind, in the family's signature, says which member holds it.
+ */
 typedef struct DistArg
 {
 	bool given; /* false for an optional argument that was left out or NULL */
-	int count;	/* of numbers or dists */
+	int count;  /* of numbers or dists */
 	union
 	{
 		double number;
@@ -62,7 +64,7 @@ typedef struct DistArg
 		Link link;
 		const char *name;
 		const Dist *dist;
-		double *numbers;	/* dist_make may overwrite and reorder these */
+		double *numbers;    /* dist_make may overwrite and reorder these */
 		const Dist **dists; /* and these; NULL is an absent component */
 	};
 } DistArg;

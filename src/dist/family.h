@@ -42,7 +42,10 @@ typedef struct Family
 	 */
 	Dist *(*check)(DistArg *args);
 
-	/* Optional. Sets traits, support and the rest; the children are open by then. */
+	/*
+	 * Optional. Sets traits, support and the rest; the children are open by then. Only this may
+	 * allocate what `prepared` keeps, since an open forecast can outlive the call that uses it.
+	 */
 	void (*prepare)(Forecast *forecast);
 
 	/* x is finite and within [lower, upper], and `split` starts as zeros. */
@@ -67,6 +70,16 @@ FOR_EACH_FAMILY(AS_DECLARATION)
 extern const Family *const families[256];
 
 /* Ignores letter case and a dist_ prefix. An unknown name is an error that lists the families. */
-extern FamilyId family_by_name(const char *name, size_t length);
+extern FamilyId family_by_name(const char *name);
+
+/* The call's form, such as "normal(mean, stddev)", for hints. */
+extern const char *family_signature(const Family *family);
+
+/* The limits of dist_make, for readers that must stop before they have read too much. */
+extern void require_room(const Argument *declared, int64_t count);
+extern void require_nesting(int depth);
+
+/* dist_make for the codecs, which have no NULL to return: a pool of none is an error. */
+extern Dist *dist_make_present(FamilyId id, DistArg *args);
 
 #endif

@@ -9,7 +9,8 @@
 
 #include "core/json.h"
 #include "core/require.h"
-#include "dist/forecast.h"
+#include "core/wire.h"
+#include "dist/family.h"
 
 /* Everything else in the library is hidden, so the core's names cannot clash with the server's. */
 #define EXPORTED __attribute__((visibility("default")))
@@ -45,16 +46,37 @@ argument_is_absent(FunctionCallInfo fcinfo, int n)
 	return n >= PG_NARGS() || PG_ARGISNULL(n);
 }
 
+extern _Noreturn void fail_stored_dist(const Dist *dist);
+
 /* The value itself, or a copy if it has a short header, is compressed or is out of line. */
-extern const Dist *dist_from_datum(Datum datum);
+static inline const Dist *
+dist_from_datum(Datum datum)
+{
+	struct varlena *value = (struct varlena *) DatumGetPointer(datum);
+	const Dist *dist = (const Dist *) (VARATT_IS_EXTENDED(value) ? pg_detoast_datum(value) : value);
+
+	if (unlikely(dist->version != DIST_FORMAT_VERSION || families[dist->family] == NULL))
+		fail_stored_dist(dist);
+	return dist;
+}
 
 /* Takes over a Dist fresh from the core. */
-extern Datum dist_datum(Dist *dist);
+static inline Datum
+dist_datum(Dist *dist)
+{
+	size_t size = dist->length_word;
+
+	SET_VARSIZE(dist, size);
+	return PointerGetDatum(dist);
+}
 
 /* The same as a function's result, where NULL is SQL's NULL. */
 extern Datum dist_result(FunctionCallInfo fcinfo, Dist *dist);
 
-/* Argument n, opened in `space`, or kept from an earlier call where that saves work. */
+/*
+ * Argument n, opened in `space`, or kept from an earlier call where that saves work. It uses the
+ * function's fn_extra.
+ */
 extern const Forecast *forecast_argument(FunctionCallInfo fcinfo, int n, Forecast *space);
 
 /* A number as a function's result, where NaN, the core's "undefined", is SQL's NULL. */
@@ -84,9 +106,12 @@ extern int read_components(Datum datum, const Dist **components);
 extern Link link_from_datum(Datum datum);
 
 extern const Json *json_from_datum(Datum jsonb, const char *what);
-extern Datum jsonb_datum(const Buffer *json);
+extern Datum jsonb_datum(const ByteBuffer *json);
+
+/* All that is left of a receive function's message, which then counts as read. */
+extern Wire wire_from_message(Datum message, const char *what);
 
 /* A text or bytea with the buffer's contents. */
-extern Datum varlena_datum(const Buffer *buffer);
+extern Datum varlena_datum(const ByteBuffer *buffer);
 
 #endif

@@ -1,0 +1,2 @@
+\echo Use "CREATE EXTENSION pool" to load this file. \quit
+

@@ -1,0 +1,140 @@
+/* Opening a forecast, and the cases that every family would otherwise repeat. */
+#include "dist/forecast.h"
+
+#include "dist/fields.h"
+#include "dist/solve.h"
+
+static void
+open_children(Forecast *forecast, const Dist *child, int count)
+{
+	check_interrupts();
+	forecast->children = allocate(count * sizeof(Forecast));
+	forecast->n_children = count;
+	for (int i = 0; i < count; i++, child = dist_after(child))
+		forecast_open(&forecast->children[i], child);
+}
+
+void
+forecast_open(Forecast *forecast, const Dist *dist)
+{
+	const Dist *bare = dist_unlabelled(dist);
+	const Family *family = families[bare->family];
+	const void *field = bare->fields;
+	int n_params = 0;
+	int n_arrays = 0;
+
+	*forecast = (Forecast){
+		.family = family,
+		.traits = TRAIT_DENSITY,
+		.lower = -INFINITY,
+		.upper = INFINITY,
+		.tail_index = {INFINITY, INFINITY},
+	};
+	for (int i = 0; i < family->n_arguments; i++)
+	{
+		ArgumentKind kind = family->arguments[i].kind;
+		const Counted *counted = field;
+
+		if (kind == ARG_NUMBER)
+			forecast->param[n_params++] = *(const double *) field;
+		else if (kind == ARG_NUMBERS || kind == ARG_DRAWS)
+		{
+			forecast->array[n_arrays] = counted->items;
+			forecast->length[n_arrays++] = counted->count;
+		}
+		else if (kind == ARG_DIST)
+			open_children(forecast, field, 1);
+		else if (kind == ARG_DISTS)
+			open_children(forecast, (const Dist *) counted->items, counted->count);
+		else if (kind == ARG_LINK)
+			forecast->link = counted->count;
+		field = field_after(field, kind);
+	}
+	if (family->prepare != NULL)
+		family->prepare(forecast);
+}
+
+void
+forecast_split(const Forecast *forecast, double x, unsigned want, Split *split)
+{
+	*split = (Split){0};
+	if (x < forecast->lower || x == -INFINITY)
+		split->above = WIDE_ONE;
+	else if (x > forecast->upper || x == INFINITY)
+		split->below = WIDE_ONE;
+	else
+		forecast->family->split(forecast, x, want, split);
+}
+
+/* The parts of a split sum to 1 only within rounding; where nothing is left over, p is exactly 1.
+ */
+static double
+probability(Wide p, Wide rest)
+{
+	double value = wide_value(p);
+
+	return wide_is_zero(rest) || value > 1 ? 1 : value;
+}
+
+double
+forecast_cdf(const Forecast *forecast, double x)
+{
+	return forecast_pit(forecast, x, 1);
+}
+
+double
+forecast_survival(const Forecast *forecast, double x)
+{
+	Split split;
+
+	forecast_split(forecast, x, WANT_TAILS, &split);
+	return probability(split.above, wide_add(split.below, split.mass));
+}
+
+double
+forecast_pit(const Forecast *forecast, double y, double v)
+{
+	Split split;
+
+	forecast_split(forecast, y, WANT_TAILS, &split);
+	return probability(wide_add(split.below, wide_scale(split.mass, v)),
+					   wide_add(split.above, wide_scale(split.mass, 1 - v)));
+}
+
+Wide
+forecast_likelihood(const Forecast *forecast, double x)
+{
+	Split split;
+
+	forecast_split(forecast, x, WANT_DENSITY, &split);
+	return wide_is_zero(split.mass) ? split.density : split.mass;
+}
+
+double
+forecast_quantile(const Forecast *forecast, Level level)
+{
+	double x;
+
+	if (wide_is_zero(level.below))
+		return forecast->lower;
+	if (wide_is_zero(level.above))
+		return forecast->upper;
+	if (forecast->family->quantile == NULL)
+		return solve_quantile(forecast, level, NAN);
+
+	/* A formula may round to just outside the support. */
+	x = forecast->family->quantile(forecast, level);
+	return x < forecast->lower ? forecast->lower : x > forecast->upper ? forecast->upper : x;
+}
+
+double
+forecast_next_break(const Forecast *forecast, double x)
+{
+	if (x < forecast->lower)
+		return forecast->lower;
+	if (x >= forecast->upper)
+		return INFINITY;
+	if (forecast->family->next_break == NULL)
+		return forecast->upper;
+	return fmin(forecast->family->next_break(forecast, x), forecast->upper);
+}

@@ -1,0 +1,78 @@
+/* Single values, from SQL to the core and back. */
+#include "pg/glue.h"
+
+#include "utils/builtins.h"
+#include "utils/fmgrprotos.h"
+#include "utils/jsonb.h"
+
+MemoryContext
+aggregate_context(FunctionCallInfo fcinfo)
+{
+	MemoryContext context;
+
+	if (!AggCheckCallContext(fcinfo, &context))
+		fail(FAIL_UNSUPPORTED, "this function can only be called by an aggregate");
+	return context;
+}
+
+void
+fail_stored_dist(const Dist *dist)
+{
+	ereport(ERROR, errcode(ERRCODE_FEATURE_NOT_SUPPORTED),
+			errmsg("cannot read a stored forecast of format version %d and family number %d",
+				   dist->version, dist->family),
+			errhint("If a later release of pool wrote it, install that release."));
+}
+
+Datum
+dist_result(FunctionCallInfo fcinfo, Dist *dist)
+{
+	if (dist == NULL)
+		PG_RETURN_NULL();
+	return dist_datum(dist);
+}
+
+Datum
+number_result(FunctionCallInfo fcinfo, double value)
+{
+	if (isnan(value))
+		PG_RETURN_NULL();
+	PG_RETURN_FLOAT8(value + 0.0);
+}
+
+Link
+link_from_datum(Datum datum)
+{
+	return link_by_name(DatumGetCString(DirectFunctionCall1(enum_out, datum)));
+}
+
+const Json *
+json_from_datum(Datum jsonb, const char *what)
+{
+	Jsonb *value = DatumGetJsonbP(jsonb);
+
+	return json_parse(JsonbToCString(NULL, &value->root, VARSIZE(value)), what);
+}
+
+Datum
+jsonb_datum(const ByteBuffer *json)
+{
+	return DirectFunctionCall1(jsonb_in, CStringGetDatum(json->data));
+}
+
+Datum
+varlena_datum(const ByteBuffer *buffer)
+{
+	return PointerGetDatum(
+		cstring_to_text_with_len(buffer->data ? buffer->data : "", buffer->length));
+}
+
+Wire
+wire_from_message(Datum message, const char *what)
+{
+	StringInfo buffer = (StringInfo) DatumGetPointer(message);
+	Wire wire = {buffer->data + buffer->cursor, buffer->data + buffer->len, what};
+
+	buffer->cursor = buffer->len;
+	return wire;
+}
