@@ -29,7 +29,13 @@ allocate_zeros(size_t bytes)
 void *
 allocate_copy(const void *source, size_t bytes)
 {
-	void *copy = allocate(bytes);
+	return allocate_copy_in(NULL, source, bytes);
+}
+
+void *
+allocate_copy_in(Arena *arena, const void *source, size_t bytes)
+{
+	void *copy = allocate_in(arena, bytes);
 
 	return bytes > 0 ? memcpy(copy, source, bytes) : copy;
 }

@@ -79,6 +79,7 @@ allocate_in(Arena *arena, size_t bytes)
 
 extern void *allocate_zeros(size_t bytes);
 extern void *allocate_copy(const void *source, size_t bytes);
+extern void *allocate_copy_in(Arena *arena, const void *source, size_t bytes);
 
 /* The block stays in its arena. */
 static inline void *

@@ -9,8 +9,8 @@
 
 typedef enum VariableKind
 {
-	VARIABLE_FIXED,	   /* keeps its starting value */
-	VARIABLE_SHARE,	   /* non-negative; the shares of a problem sum to 1 */
+	VARIABLE_FIXED,    /* keeps its starting value */
+	VARIABLE_SHARE,    /* non-negative; the shares of a problem sum to 1 */
 	VARIABLE_BOUNDED,  /* of order 1, and free to end on a bound; either may be infinite */
 	VARIABLE_POSITIVE, /* moves by factors; to reach a bound means that there is no maximum */
 } VariableKind;
@@ -22,10 +22,12 @@ typedef struct Variable
 	double upper;
 } Variable;
 
-/* An objective at one point. Derivatives are by the variables themselves, never their logarithms. */
+/* An objective at one point. Derivatives are by the variables themselves, never their logarithms.
+ */
 typedef struct Evaluation
 {
-	double value; /* anything but a finite number rules the point out */
+	double value;    /* anything but a finite number rules the point out */
+	double rounding; /* the value's rounding error, where terms cancel; otherwise left at zero */
 	double *gradient;
 	double *hessian; /* n by n, by rows; only the lower triangle, [i * n + j] for j <= i, is read */
 
@@ -37,6 +39,10 @@ typedef struct Evaluation
 	 */
 	double *set_scale;
 } Evaluation;
+
+extern Evaluation evaluation_create(int n);
+extern void evaluation_clear(Evaluation *at, int n);
+extern void evaluation_release(Evaluation *at);
 
 typedef struct Problem
 {

@@ -18,7 +18,7 @@ typedef enum Weighting
 /* An option that gives a number for each component, by position or by name. */
 typedef struct ComponentValues
 {
-	int count;			/* zero if the option was not given */
+	int count;          /* zero if the option was not given */
 	const char **names; /* in byte order, or NULL */
 	double *values;
 } ComponentValues;
@@ -27,7 +27,7 @@ typedef struct FitOptions
 {
 	Weighting weighting;
 	ComponentValues weights; /* if fixed; as given, not divided by their sum */
-	ComponentValues groups;	 /* equal numbers stand for equal labels */
+	ComponentValues groups;  /* equal numbers stand for equal labels */
 	double shrinkage;
 	bool symmetric;
 	bool spread_per_component;
@@ -43,10 +43,15 @@ extern FitOptions options_parse(const Json *json, Method method);
 extern char *options_text(const FitOptions *options, Method method);
 
 extern FitOptions options_copy(Arena *arena, const FitOptions *options);
+extern void options_release_copy(FitOptions *options);
 
 /* An error unless the options suit `count` components; `names` is NULL if they have none. */
 extern void options_check_components(const FitOptions *options, int count,
 									 const char *const *names);
+
+/* The entry for a component that has passed that check, or NULL if it has none. */
+extern const double *option_value_for(const ComponentValues *values, int position,
+									  const char *name);
 
 /*
  * Numbers the components' groups from 0, in order of first member, and returns how many there are.

@@ -1,0 +1,117 @@
+/* The options that speak of components: keeping them, and matching them to a fit's components. */
+#include "fit/options.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void
+copy_values(Arena *arena, ComponentValues *values)
+{
+	size_t count = values->count;
+	const char **names = values->names;
+
+	if (count == 0)
+		return;
+	values->values = allocate_copy_in(arena, values->values, count * sizeof(double));
+	if (names == NULL)
+		return;
+	values->names = allocate_in(arena, count * sizeof(char *));
+	for (size_t i = 0; i < count; i++)
+		values->names[i] = allocate_copy_in(arena, names[i], strlen(names[i]) + 1);
+}
+
+FitOptions
+options_copy(Arena *arena, const FitOptions *options)
+{
+	FitOptions copy = *options;
+
+	copy_values(arena, &copy.weights);
+	copy_values(arena, &copy.groups);
+	return copy;
+}
+
+static void
+release_values(ComponentValues *values)
+{
+	for (int i = 0; values->names != NULL && i < values->count; i++)
+		release((void *) values->names[i]);
+	release(values->names);
+	release(values->values);
+}
+
+void
+options_release_copy(FitOptions *options)
+{
+	release_values(&options->weights);
+	release_values(&options->groups);
+}
+
+static void
+check_values(const char *key, const ComponentValues *values, int count, bool named)
+{
+	if (values->count == 0)
+		return;
+	if (named && values->names == NULL)
+		fail_with(FAIL_INVALID_PARAMETER, NULL, "Give an object with the names as its keys.",
+				  "option \"%s\" is an array, but the components have names", key);
+	if (!named && values->names != NULL)
+		fail_with(FAIL_INVALID_PARAMETER, NULL,
+				  "Give an array in the order of the components, or label them with dist_named.",
+				  "option \"%s\" is an object, but the components have no names", key);
+	if (!named && values->count != count)
+		fail_with(FAIL_ARRAY_SHAPE, NULL, "Give one entry for each component.",
+				  "option \"%s\" has length %d, but the components have length %d", key,
+				  values->count, count);
+}
+
+void
+options_check_components(const FitOptions *options, int count, const char *const *names)
+{
+	check_values("weights", &options->weights, count, names != NULL);
+	check_values("groups", &options->groups, count, names != NULL);
+}
+
+static int
+compare_name(const void *name, const void *item)
+{
+	return strcmp(name, *(const char *const *) item);
+}
+
+const double *
+option_value_for(const ComponentValues *values, int position, const char *name)
+{
+	const char **found;
+
+	if (values->count == 0)
+		return NULL;
+	if (values->names == NULL)
+		return &values->values[position];
+	found = bsearch(name, values->names, values->count, sizeof(char *), compare_name);
+	return found != NULL ? &values->values[found - values->names] : NULL;
+}
+
+int
+options_groups(const FitOptions *options, int count, const char *const *names, int *group_of)
+{
+	/* By label: one more than its group, once a member has been met. */
+	int *met = allocate_zeros((options->groups.count + 1) * sizeof(int));
+	int n_groups = 0;
+
+	options_check_components(options, count, names);
+	for (int i = 0; i < count; i++)
+	{
+		const double *label =
+			option_value_for(&options->groups, i, names != NULL ? names[i] : NULL);
+
+		if (label == NULL)
+			group_of[i] = n_groups++;
+		else
+		{
+			if (met[(int) *label] == 0)
+				met[(int) *label] = ++n_groups;
+			group_of[i] = met[(int) *label] - 1;
+		}
+	}
+	release(met);
+	return n_groups;
+}
