@@ -1,0 +1,216 @@
+/* A Gaussian kernel at each draw. The draws are sorted, so sums visit only those within reach. */
+#include "core/sort.h"
+#include "dist/draws.h"
+#include "dist/leaf.h"
+#include "dist/piece.h"
+#include "dist/solve.h"
+
+#define BANDWIDTH(forecast) ((forecast)->param[0])
+
+/* A million kernels, each this much in ln density below the nearest, add 1e-15 of it. */
+#define NEGLIGIBLE 48
+
+/* In bandwidths: the tail of a kernel beyond the first is 1e-15, and the second is the grid's step.
+ */
+#define REACH 8
+#define STEP 0.5
+
+/* R's default, type 7, for a level below 1. */
+static double
+interpolated_quantile(const double *sorted, int count, double level)
+{
+	double position = (count - 1) * level;
+	int i = (int) position;
+
+	return point_along(position - i, sorted[i], sorted[i + 1]);
+}
+
+/* In units of the range, since the variance of very large or small draws is not a double. */
+static double
+standard_deviation(const double *sorted, int count)
+{
+	MomentSum sum = {0};
+
+	for (int i = 0; i < count; i++)
+		moment_sum_add(&sum, 1,
+					   (Moments){fraction_along(sorted[i], sorted[0], sorted[count - 1]), 0});
+	return wide_value(wide_scale(span_of(sorted[0], sorted[count - 1]),
+								 sqrt(moment_sum_result(&sum).variance * count / (count - 1))));
+}
+
+static double
+default_bandwidth(const double *sorted, int count)
+{
+	double spread;
+	double iqr;
+
+	if (sorted[0] == sorted[count - 1])
+		return 0;
+	spread = standard_deviation(sorted, count);
+	iqr = interpolated_quantile(sorted, count, 0.75) - interpolated_quantile(sorted, count, 0.25);
+	if (iqr > 0)
+		spread = fmin(spread, iqr / 1.34);
+	return require("bandwidth", 1.06 * pow(count, -0.2) * spread, DOMAIN_NON_NEGATIVE);
+}
+
+/* With no bandwidth, which is the default where all draws are equal, only the draws remain. */
+static Dist *
+kernel_check(DistArg *args)
+{
+	draws_check(&args[0]);
+	if (!args[1].given)
+		args[1] = NUMBER_ARG(default_bandwidth(args[0].numbers, args[0].count));
+	return args[1].number == 0 ? dist_make(FAMILY_SAMPLE, args) : NULL;
+}
+
+static double
+score_of(const Forecast *forecast, int i, double x)
+{
+	return standardize(x, DRAWS(forecast)[i], BANDWIDTH(forecast));
+}
+
+/* Goes outwards from x, from the draw `first` in steps of `direction`. */
+static void
+sum_side(const Forecast *forecast, double x, unsigned want, int first, int direction,
+		 double nearest, Wide *crossing, MomentSum *scores)
+{
+	for (int i = first; i >= 0 && i < N_DRAWS(forecast); i += direction)
+	{
+		double z = score_of(forecast, i, x);
+		double fall = 0.5 * (fabs(z) - nearest) * (fabs(z) + nearest);
+
+		if (!(fall < NEGLIGIBLE))
+			break;
+		if (want & WANT_TAILS)
+			*crossing = wide_add(*crossing, normal_tails(fabs(z)).above);
+		if (want & WANT_SLOPES)
+			moment_sum_add(scores, exp(-fall), (Moments){z, 0});
+		else if (want & WANT_DENSITY)
+			scores->share += exp(-fall);
+		check_interrupts_at(i);
+	}
+}
+
+static void
+kernel_split(const Forecast *forecast, double x, unsigned want, Split *split)
+{
+	int count = N_DRAWS(forecast);
+	double bandwidth = BANDWIDTH(forecast);
+	int passed = count_at_most(DRAWS(forecast), count, x);
+	double nearest = fmin(passed > 0 ? score_of(forecast, passed - 1, x) : INFINITY,
+						  passed < count ? -score_of(forecast, passed, x) : INFINITY);
+	Wide rising = WIDE_ZERO;  /* what the kernels below x put above it */
+	Wide sinking = WIDE_ZERO; /* and the reverse */
+	MomentSum scores = {
+		0}; /* of the z of each kernel, weighted by its density over the nearest's */
+
+	sum_side(forecast, x, want, passed - 1, -1, nearest, &rising, &scores);
+	sum_side(forecast, x, want, passed, 1, nearest, &sinking, &scores);
+
+	split->below = per_unit(wide_add(wide_subtract(wide_of(passed), rising), sinking), count);
+	split->above =
+		per_unit(wide_add(wide_subtract(wide_of(count - passed), sinking), rising), count);
+	split->density =
+		per_unit(wide_make((double) scores.share / count, normal_log_density(nearest)), bandwidth);
+	if ((want & WANT_SLOPES) && scores.share > 0)
+	{
+		Moments z = moment_sum_result(&scores);
+
+		split->slope = -z.mean / bandwidth;
+		split->curvature = (z.variance - 1) / bandwidth / bandwidth;
+	}
+}
+
+static double
+kernel_quantile(const Forecast *forecast, Level level)
+{
+	return solve_quantile(forecast, level,
+						  draws_quantile(DRAWS(forecast), N_DRAWS(forecast), level));
+}
+
+static bool
+kernel_moments(const Forecast *forecast, Moments *moments)
+{
+	*moments = draws_moments(DRAWS(forecast), N_DRAWS(forecast));
+	moments->variance += BANDWIDTH(forecast) * BANDWIDTH(forecast);
+	return true;
+}
+
+/*
+ * The integral of F (1 - F) from REACH below the draw `first` to the same below the draw `end`, for
+ * a cluster that no other kernel reaches. F is so smooth that the trapezoid rule is exact to
+ * rounding, at 32 terms for a draw where the sum over pairs would take n.
+ */
+static double
+cluster_half_gap(const Forecast *forecast, int first, int end)
+{
+	const double *draws = DRAWS(forecast);
+	double count = N_DRAWS(forecast);
+	int steps = (int) ceil((score_of(forecast, first, draws[end - 1]) + 2 * REACH) / STEP);
+	double after = end / count * (1 - end / count);
+	double sum = 0.5 * (first / count * (1 - first / count) + after);
+	int passed = first;
+
+	for (int step = 1; step < steps; step++)
+	{
+		double at = step * STEP - REACH;
+		double cdf;
+
+		while (passed < end && score_of(forecast, first, draws[passed]) < at - REACH)
+			passed++;
+		cdf = passed;
+		for (int i = passed; i < end; i++)
+		{
+			double z = at - score_of(forecast, first, draws[i]);
+
+			if (z < -REACH)
+				break;
+			cdf += normal_cdf(z);
+		}
+		sum += cdf / count * (1 - cdf / count);
+		check_interrupts();
+	}
+
+	/* From the end of the grid to the next cluster, F is constant. */
+	sum = (sum - steps * after) * STEP * BANDWIDTH(forecast);
+	return end < count ? sum + wide_value(wide_scale(span_of(draws[first], draws[end]), after))
+					   : sum;
+}
+
+static bool
+kernel_crps(const Forecast *forecast, double y, double *crps)
+{
+	const double *draws = DRAWS(forecast);
+	int count = N_DRAWS(forecast);
+	long double distance = 0;
+	long double half_gap = 0;
+	int first = 0;
+
+	for (int i = 0; i < count; i++)
+	{
+		double z = fabs(score_of(forecast, i, y));
+
+		distance += fabs(y - draws[i]);
+		if (z < REACH)
+			distance +=
+				BANDWIDTH(forecast) * (2 * (exp(normal_log_density(z)) - z * normal_cdf(-z)));
+		if (i + 1 == count || score_of(forecast, i, draws[i + 1]) > 2 * REACH)
+		{
+			half_gap += cluster_half_gap(forecast, first, i + 1);
+			first = i + 1;
+		}
+	}
+	return stable_difference((double) (distance / count), (double) half_gap, crps);
+}
+
+const Family kernel_family = {
+	.name = "kernel",
+	.n_arguments = 2,
+	.arguments = {{"draws", ARG_DRAWS, DOMAIN_FINITE},
+				  {"bandwidth", ARG_NUMBER, DOMAIN_NON_NEGATIVE, true}},
+	.check = kernel_check,
+	.split = kernel_split,
+	.quantile = kernel_quantile,
+	.moments = kernel_moments,
+	.crps = kernel_crps,
+};
