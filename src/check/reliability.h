@@ -16,9 +16,21 @@ typedef struct ReliabilityBin
 	double band_upper;
 } ReliabilityBin;
 
-/* The row for n cases, given the sums of their probabilities and of their outcomes. */
-extern ReliabilityBin reliability_bin(double lower, double upper, int64_t n, double expected,
-									  double events);
+/* Neighbouring cases of a diagram. */
+typedef struct Block
+{
+	double lower;
+	double upper;
+	int64_t n;
+	int64_t events;
+	Sum expected; /* the sum of the probabilities */
+} Block;
+
+/* The mean probability of a block that has cases. */
+extern double block_forecast(const Block *block);
+
+/* The row for a block, with a binomial band that leaves out at most `tail` on each side. */
+extern ReliabilityBin reliability_bin(const Block *block, double tail);
 
 extern Tally *reliability_create(Arena *arena, int bins);
 extern void reliability_add(Tally *tally, double p, bool outcome);

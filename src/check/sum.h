@@ -1,4 +1,5 @@
-/* Sums with twice the digits of a double, so that neither the count nor the order of terms shows. */
+/* Sums with twice the digits of a double, so that neither the count nor the order of terms shows.
+ */
 #ifndef POOL_CHECK_SUM_H
 #define POOL_CHECK_SUM_H
 

@@ -1,0 +1,54 @@
+/* What the diagnostics' state functions share. */
+#ifndef POOL_PG_CHECK_SUPPORT_H
+#define POOL_PG_CHECK_SUPPORT_H
+
+#include "pg/check_rows.h"
+
+#include "check/pit.h"
+#include "check/reliability.h"
+
+/* Whether any of the first `count` arguments after the state is NULL. */
+static inline bool
+row_has_null(FunctionCallInfo fcinfo, int count)
+{
+	for (int i = 1; i <= count; i++)
+	{
+		if (PG_ARGISNULL(i))
+			return true;
+	}
+	return false;
+}
+
+/* The result of a state function for a row that it skips. */
+static inline Datum
+unchanged_state(FunctionCallInfo fcinfo)
+{
+	fcinfo->isnull = PG_ARGISNULL(0);
+	return PG_GETARG_DATUM(0);
+}
+
+/* For a state function whose arguments are (state, d, y, ...). */
+static inline double
+outcome_argument(FunctionCallInfo fcinfo)
+{
+	return number_argument(fcinfo, 2, "y", DOMAIN_EXTENDED);
+}
+
+static inline Pit
+pit_of_arguments(FunctionCallInfo fcinfo)
+{
+	Forecast space;
+
+	return pit_of(forecast_argument(fcinfo, 1, &space), outcome_argument(fcinfo));
+}
+
+/* For one whose arguments are (state, p, outcome, ...). */
+static inline double
+probability_argument(FunctionCallInfo fcinfo)
+{
+	return number_argument(fcinfo, 1, "p", DOMAIN_PROBABILITY);
+}
+
+extern Datum reliability_datum(FunctionCallInfo fcinfo, const ReliabilityBin *bins, int count);
+
+#endif
