@@ -1,5 +1,4 @@
-/* A model as JSON, which is its text form too. Reading checks the shape; model_pack, the meaning.
- */
+/* A model as JSON, its text form. Reading checks the shape, and model_pack the meaning. */
 #include "fit/model_codec.h"
 
 #include <string.h>

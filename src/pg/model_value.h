@@ -4,9 +4,22 @@
 
 #include "pg/glue.h"
 
-#include "fit/model.h"
+#include "fit/model_codec.h"
 
+/* A new Model that shares no memory with the value. */
 extern Model *model_from_datum(Datum datum);
+
+/* An invalid model is an error. */
 extern Datum model_datum(const Model *model);
+
+/* Takes over a StoredModel fresh from the core. */
+extern Datum stored_model_datum(StoredModel *stored);
+
+/*
+ * Argument n of a function that runs on each row, decoded again only when its bytes change. It
+ * takes over fn_extra, and lasts until the next call. Unless `predictor` is NULL, the model must be
+ * one that the SQL function of that name predicts from.
+ */
+extern const Model *model_argument(FunctionCallInfo fcinfo, int n, const char *predictor);
 
 #endif
