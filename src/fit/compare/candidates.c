@@ -1,0 +1,154 @@
+#include "fit/compare/candidates.h"
+
+#include <math.h>
+
+#include "core/json.h"
+#include "dist/forecast.h"
+
+#define EQUAL "{\"weights\": \"equal\"}"
+
+/* Decides the weights of a record of some dozens of cases, and fades on one of thousands. */
+#define SHRUNKEN "{\"shrinkage\": 50}"
+
+/*
+ * The list is short on purpose: each further candidate is one more chance for luck to beat a
+ * simpler pool that is as good.
+ */
+static const struct
+{
+	Method method;
+	bool needs_several; /* with one component it would repeat another candidate */
+	const char *options;
+} fitted_pools[] = {
+	{METHOD_SLP, true, EQUAL},
+	{METHOD_BLP, true, EQUAL},
+	{METHOD_TLP, true, SHRUNKEN},
+	{METHOD_TLP, true, "{}"},
+	{METHOD_SLP, true, SHRUNKEN},
+	{METHOD_SLP, false, "{}"},
+	{METHOD_BLP, true, SHRUNKEN},
+	{METHOD_BLP, false, "{}"},
+	{METHOD_GLP, false, "{\"link\": \"probit\"}"},
+	{METHOD_GLP, false, "{\"link\": \"logit\"}"},
+};
+
+Survey
+survey_begin(const Model *roster)
+{
+	return (Survey){
+		.roster = roster,
+		.n_present = allocate_zeros(roster->n_components * sizeof(int64_t)),
+		.smooth = true,
+		.never_certain = true,
+	};
+}
+
+/* NO_COMPONENT for one that is absent, or that the roster lacks. */
+static int
+place_in_roster(const Model *roster, const Case *item, int i)
+{
+	if (item->components[i] == NULL)
+		return NO_COMPONENT;
+	if (roster->names == NULL)
+		return i;
+	return model_component_by_name(roster, dist_label(item->components[i]));
+}
+
+/* Whether all of its probability is on one side of y, where a link would be infinite. */
+static bool
+rules_out(const Forecast *forecast, double y)
+{
+	Split split;
+
+	forecast_split(forecast, y, WANT_TAILS, &split);
+	return wide_is_zero(split.mass) && (wide_is_zero(split.below) || wide_is_zero(split.above));
+}
+
+bool
+survey_add(Survey *survey, const Case *item)
+{
+	Forecast forecast;
+	bool can_be_scored;
+
+	forecast_open(&forecast, case_equal_pool(item));
+	can_be_scored = isfinite(wide_log(forecast_likelihood(&forecast, item->y)));
+
+	survey->n_cases++;
+	for (int i = 0; i < item->count; i++)
+	{
+		int place = place_in_roster(survey->roster, item, i);
+
+		if (place != NO_COMPONENT)
+			survey->n_present[place]++;
+		if (item->components[i] == NULL)
+			continue;
+		forecast_open(&forecast, item->components[i]);
+		if (forecast.traits & (TRAIT_ATOMS | TRAIT_JUMPS))
+			survey->smooth = false;
+		if (can_be_scored && rules_out(&forecast, item->y))
+			survey->never_certain = false;
+	}
+	return can_be_scored;
+}
+
+/* Fixed weights that pick out one component. */
+static const char *
+lone_options(const Model *roster, int component)
+{
+	ByteBuffer json = {0};
+
+	if (roster->names != NULL)
+	{
+		buffer_add(&json, "{\"weights\": {");
+		json_put_string(&json, roster->names[component]);
+		buffer_add(&json, ": 1}}");
+		return json.data;
+	}
+	buffer_add(&json, "{\"weights\": [");
+	for (int i = 0; i < roster->n_components; i++)
+		buffer_format(&json, "%s%d", i > 0 ? ", " : "", i == component);
+	buffer_add(&json, "]}");
+	return json.data;
+}
+
+static bool
+applies(Method method, const Survey *survey)
+{
+	return method == METHOD_SLP ? survey->smooth : method != METHOD_GLP || survey->never_certain;
+}
+
+Candidate *
+list_candidates(const Survey *survey, int *count)
+{
+	int n_components = survey->roster->n_components;
+	Candidate *list = allocate((1 + COUNT_OF(fitted_pools) + n_components) * sizeof(Candidate));
+	int n = 0;
+
+	list[n++] = (Candidate){CANDIDATE_EQUAL_POOL, METHOD_TLP, EQUAL};
+	for (int i = 0; i < COUNT_OF(fitted_pools); i++)
+		if (applies(fitted_pools[i].method, survey) &&
+			(n_components > 1 || !fitted_pools[i].needs_several))
+			list[n++] =
+				(Candidate){CANDIDATE_FITTED, fitted_pools[i].method, fitted_pools[i].options};
+	for (int i = 0; i < n_components; i++)
+		if (survey->n_present[i] == survey->n_cases)
+			list[n++] =
+				(Candidate){CANDIDATE_COMPONENT, METHOD_TLP, lone_options(survey->roster, i), i};
+	*count = n;
+	return list;
+}
+
+const Dist *
+candidate_forecast(const Candidate *candidate, const Model *model, const Survey *survey,
+				   const Case *item)
+{
+	const Dist *forecast = NULL;
+
+	if (candidate->kind == CANDIDATE_COMPONENT)
+		for (int i = 0; i < item->count; i++)
+			if (place_in_roster(survey->roster, item, i) == candidate->component)
+				return item->components[i];
+	if (model != NULL)
+		forecast = model_predict(model, item->components, item->count);
+	return forecast != NULL ? forecast : case_equal_pool(item);
+}
