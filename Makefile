@@ -1,5 +1,6 @@
 # make && make install && make installcheck; PG_CONFIG picks the server and DESTDIR stages the files.
 # To build elsewhere, run "make -f <checkout>/Makefile" from an empty folder.
+# "make dist" packs the last commit as a source archive for PGXN.
 
 ROOT := $(patsubst %/,%,$(dir $(firstword $(MAKEFILE_LIST))))
 PG_CONFIG ?= pg_config
@@ -28,6 +29,11 @@ override with_llvm = no
 PGXS := $(shell $(PG_CONFIG) --pgxs)
 include $(PGXS)
 
+# A build in another folder takes only sources from the checkout, which may hold a build of its own.
+VPATH =
+vpath %.c $(ROOT)
+vpath %.control $(ROOT)
+
 pool--$(EXTVERSION).sql: $(sort $(wildcard $(ROOT)/sql/*.sql)) $(ROOT)/sql/.
 	cat $(filter %.sql,$^) > $@
 
@@ -36,5 +42,11 @@ $(OBJS): $(ROOT)/flags.mk | object-folders
 .PHONY: object-folders
 object-folders:
 	@mkdir -p $(sort $(dir $(OBJS)))
+
+RELEASE = pool-$(shell sed -n 's/^  "version": "\(.*\)",$$/\1/p' $(ROOT)/META.json)
+
+.PHONY: dist
+dist:
+	git -C $(ROOT) archive --prefix $(RELEASE)/ --output '$(CURDIR)/$(RELEASE).zip' HEAD
 
 -include $(OBJS:.o=.d)
