@@ -1,9 +1,12 @@
 #include "core/sort.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "core/host.h"
+#include "core/merge_sort.h"
+
+/* Up to the size of a weather ensemble, insertion beats a sort that calls a comparator. */
+#define INSERTION_UP_TO 64
 
 typedef struct Pair
 {
@@ -32,7 +35,20 @@ compare_pairs(const void *left, const void *right)
 	return a->key != b->key ? order(a->key, b->key) : order(a->value, b->value);
 }
 
-/* qsort holds memory of its own, so interrupts wait for it: a fifth of a second at the limit. */
+static void
+insert_from(double *values, int sorted, int count)
+{
+	for (int i = sorted; i < count; i++)
+	{
+		double value = values[i];
+		int at = i;
+
+		for (; at > 0 && values[at - 1] > value; at--)
+			values[at] = values[at - 1];
+		values[at] = value;
+	}
+}
+
 void
 sort_numbers(double *values, int count)
 {
@@ -40,10 +56,10 @@ sort_numbers(double *values, int count)
 
 	while (run < count && values[run - 1] <= values[run])
 		run++;
-	if (run >= count)
-		return;
-	qsort(values, count, sizeof(double), compare_numbers);
-	check_interrupts();
+	if (count <= INSERTION_UP_TO)
+		insert_from(values, run, count);
+	else if (run < count)
+		merge_sort(values, count, sizeof(double), compare_numbers);
 }
 
 void
@@ -60,14 +76,13 @@ sort_pairs(double *keys, double *values, int count)
 	pairs = allocate(count * sizeof(Pair));
 	for (int i = 0; i < count; i++)
 		pairs[i] = (Pair){keys[i], values[i]};
-	qsort(pairs, count, sizeof(Pair), compare_pairs);
+	merge_sort(pairs, count, sizeof(Pair), compare_pairs);
 	for (int i = 0; i < count; i++)
 	{
 		keys[i] = pairs[i].key;
 		values[i] = pairs[i].value;
 	}
 	release(pairs);
-	check_interrupts();
 }
 
 int
