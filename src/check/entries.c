@@ -1,7 +1,6 @@
 #include "check/entries.h"
 
-#include <string.h>
-
+#include "core/merge_sort.h"
 #include "core/require.h"
 
 /* Small, because there may be a million groups. */
@@ -48,40 +47,13 @@ entries_merge(Entries *entries, const Entries *other)
 	}
 }
 
-/* `spare` has room for half of the items. */
-static void
-merge_sort(Entry *items, int count, Entry *spare)
+static int
+compare_keys(const void *left, const void *right)
 {
-	int half = count / 2;
+	double a = ((const Entry *) left)->key;
+	double b = ((const Entry *) right)->key;
 
-	if (count < 2)
-		return;
-	merge_sort(items, half, spare);
-	merge_sort(items + half, count - half, spare);
-	if (count > 4096)
-		check_interrupts();
-	if (items[half - 1].key <= items[half].key)
-		return;
-
-	memcpy(spare, items, half * sizeof(Entry));
-	for (int left = 0, right = half, to = 0; left < half; to++)
-	{
-		bool from_right = right < count && items[right].key < spare[left].key;
-
-		items[to] = *(from_right ? &items[right] : &spare[left]);
-		right += from_right;
-		left += !from_right;
-		check_interrupts_at(to);
-	}
-}
-
-void
-sort_entries(Entry *items, int count)
-{
-	Entry *spare = allocate((count / 2 + 1) * sizeof(Entry));
-
-	merge_sort(items, count, spare);
-	release(spare);
+	return (a > b) - (a < b);
 }
 
 Entry *
@@ -89,7 +61,7 @@ entries_sorted(const Entries *entries)
 {
 	Entry *items = allocate_copy(entries->items, entries->count * sizeof(Entry));
 
-	sort_entries(items, entries->count);
+	merge_sort(items, entries->count, sizeof(Entry), compare_keys);
 	return items;
 }
 

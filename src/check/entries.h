@@ -24,10 +24,7 @@ extern Entries *entries_create(Arena *arena);
 extern void entries_add(Entries *entries, double key, double value);
 extern void entries_merge(Entries *entries, const Entries *other);
 
-/* By key, keeping the order of equal ones. Unlike qsort it can be cancelled. */
-extern void sort_entries(Entry *items, int count);
-
-/* A sorted copy, since a final function must leave its state alone. */
+/* A copy in order of key, since a final function must leave its state alone. */
 extern Entry *entries_sorted(const Entries *entries);
 
 /* For lists whose keys are probabilities and whose values are finite, which the reader checks. */

@@ -81,3 +81,56 @@ result_rows_datum(const ResultRows *result)
 	return PointerGetDatum(construct_array(result->rows, result->count, result->type->tdtypeid, -1,
 										   false, TYPALIGN_DOUBLE));
 }
+
+static double
+number_from_datum(TupleDesc type, int column, Datum value)
+{
+	switch (TupleDescAttr(type, column)->atttypid)
+	{
+		case FLOAT8OID:
+			return DatumGetFloat8(value);
+		case INT8OID:
+			return (double) DatumGetInt64(value);
+		case INT4OID:
+			return DatumGetInt32(value);
+		default:
+			fail_altered_type(type);
+	}
+}
+
+static void
+read_row(TupleDesc type, Datum row, double *numbers)
+{
+	HeapTupleData tuple = {.t_data = DatumGetHeapTupleHeader(row)};
+	Datum values[MAX_COLUMNS];
+	bool nulls[MAX_COLUMNS];
+
+	tuple.t_len = HeapTupleHeaderGetDatumLength(tuple.t_data);
+	heap_deform_tuple(&tuple, type, values, nulls);
+	for (int i = 0; i < type->natts; i++)
+		numbers[i] = nulls[i] ? NAN : number_from_datum(type, i, values[i]);
+}
+
+double *
+numbers_from_rows(Datum array, int columns, int *count)
+{
+	ArrayType *rows = DatumGetArrayTypeP(array);
+	TupleDesc type = lookup_rowtype_tupdesc_copy(ARR_ELEMTYPE(rows), -1);
+	Datum *items;
+	bool *absent;
+	double *numbers;
+
+	if (type->natts != columns)
+		fail_altered_type(type);
+	deconstruct_array(rows, type->tdtypeid, -1, false, TYPALIGN_DOUBLE, &items, &absent, count);
+	numbers = allocate(sizeof(double) * columns * *count);
+	for (int i = 0; i < *count; i++)
+	{
+		for (int j = 0; j < columns; j++)
+			numbers[i * columns + j] = NAN;
+		if (!absent[i])
+			read_row(type, items[i], &numbers[i * columns]);
+		check_interrupts_at(i);
+	}
+	return numbers;
+}

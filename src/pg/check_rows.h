@@ -28,4 +28,10 @@ extern void add_result_row(ResultRows *result, const char *text, const double *n
 /* The array, or the only row. */
 extern Datum result_rows_datum(const ResultRows *result);
 
+/*
+ * The `columns` numbers of each row in an array of such rows, one row after another. NULL becomes
+ * NaN, and a NULL row all NaN.
+ */
+extern double *numbers_from_rows(Datum array, int columns, int *count);
+
 #endif

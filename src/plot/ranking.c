@@ -1,0 +1,92 @@
+#include "plot/ranking.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Scores this close are a tie, so that the order of rows or of workers cannot decide a rank. */
+#define TIE 1e-12
+
+static int
+compare_labels(const void *a, const void *b)
+{
+	return strcmp(((const Entrant *) a)->label, ((const Entrant *) b)->label);
+}
+
+static int
+compare_losses(const void *a, const void *b)
+{
+	double first = ((const Entrant *) a)->loss;
+	double second = ((const Entrant *) b)->loss;
+
+	return (first > second) - (first < second);
+}
+
+static bool
+is_tie(double a, double b)
+{
+	return a == b || fabs(a - b) <= TIE * fmin(fabs(a), fabs(b));
+}
+
+static void
+assign_ranks(Entrant *entrants, int count)
+{
+	qsort(entrants, count, sizeof(Entrant), compare_losses);
+	for (int first = 0, end = 0; first < count; first = end)
+	{
+		while (end < count && is_tie(entrants[first].loss, entrants[end].loss))
+			entrants[end++].rank = first + 1;
+		qsort(&entrants[first], end - first, sizeof(Entrant), compare_labels);
+	}
+}
+
+/*
+ * One outcome outside a forecast's support, as with every raw ensemble, makes its mean log score
+ * infinite, which says nothing of its other cases. The CRPS then ranks all labels, unless it is
+ * infinite for even more of them.
+ */
+static bool
+prefers_crps(const Entrant *entrants, int count)
+{
+	int without_log_score = 0;
+	int without_crps = 0;
+
+	for (int i = 0; i < count; i++)
+	{
+		without_log_score += !isfinite(entrants[i].evaluation.log_score);
+		without_crps += !isfinite(entrants[i].evaluation.crps);
+	}
+	return without_log_score > 0 && without_crps <= without_log_score;
+}
+
+Ranking
+ranking_of(const Report *report, const char *(*to_utf8)(const char *label))
+{
+	Ranking ranking = {allocate(report->labels.count * sizeof(Entrant)), report->labels.count,
+					   .fewest_cases = INT64_MAX};
+
+	for (int i = 0; i < report->labels.count; i++)
+	{
+		const LabelTallies *tallies = &report->tallies[i];
+		Entrant *entrant = &ranking.entrants[i];
+		int64_t n = tallies->evaluation->n;
+
+		check_interrupts();
+		*entrant =
+			(Entrant){to_utf8(report->labels.words[i].text), evaluation_result(tallies->evaluation),
+					  pit_histogram_rows(tallies->histogram)};
+		entrant->verdict = verdict_of(&entrant->evaluation, entrant->bins);
+		ranking.fewest_cases = n < ranking.fewest_cases ? n : ranking.fewest_cases;
+		ranking.most_cases = n > ranking.most_cases ? n : ranking.most_cases;
+	}
+
+	ranking.by_crps = prefers_crps(ranking.entrants, ranking.count);
+	for (int i = 0; i < ranking.count; i++)
+	{
+		Entrant *entrant = &ranking.entrants[i];
+		double loss = ranking.by_crps ? entrant->evaluation.crps : -entrant->evaluation.log_score;
+
+		entrant->loss = isnan(loss) ? INFINITY : loss;
+	}
+	assign_ranks(ranking.entrants, ranking.count);
+	return ranking;
+}

@@ -1,0 +1,128 @@
+#include "plot/rows.h"
+
+#include "check/tally.h"
+#include "core/merge_sort.h"
+
+/* The width in pixels of a band that has a single point. */
+#define LONE_BAND_WIDTH 14
+
+PlotRows
+rows_create(int count)
+{
+	PlotRows rows = {.count = count};
+
+	require_at_most("rows in a plot", count, MAX_PLOT_ROWS);
+	rows.row = allocate(sizeof(PlotRow) * (count + 1));
+	for (int i = 0; i < count; i++)
+		for (int column = 0; column < N_COLUMNS; column++)
+			rows.row[i].cell[column] = NAN;
+	return rows;
+}
+
+static bool
+has_columns(const PlotRow *row, unsigned needed)
+{
+	for (int column = 0; column < N_COLUMNS; column++)
+		if ((needed & COLUMN_BIT(column)) && !isfinite(row->cell[column]))
+			return false;
+	return true;
+}
+
+static int
+compare_x(const void *left, const void *right)
+{
+	double a = ((const PlotRow *) left)->cell[COLUMN_X];
+	double b = ((const PlotRow *) right)->cell[COLUMN_X];
+
+	return (a > b) - (a < b);
+}
+
+void
+rows_keep_drawable(PlotRows *rows, unsigned needed)
+{
+	int kept = 0;
+
+	for (int i = 0; i < rows->count; i++)
+		if (has_columns(&rows->row[i], needed | COLUMN_BIT(COLUMN_X)))
+			rows->row[kept++] = rows->row[i];
+	rows->left_out += rows->count - kept;
+	rows->count = kept;
+	merge_sort(rows->row, kept, sizeof(PlotRow), compare_x);
+}
+
+void
+rows_include(const PlotRows *rows, Column column, Range *range)
+{
+	for (int i = 0; i < rows->count; i++)
+		range_include(range, rows->row[i].cell[column]);
+}
+
+int64_t
+rows_cases(const PlotRows *rows)
+{
+	double total = 0;
+
+	if (rows->cases > 0)
+		return rows->cases;
+	for (int i = 0; i < rows->count; i++)
+		total += rows->row[i].cell[COLUMN_COUNT];
+	return total >= 0 && total <= MAX_TALLY_CASES ? llround(total) : 0;
+}
+
+Point *
+rows_outline(const PlotRows *rows, Column column, Outline outline, int *count)
+{
+	Point *points = allocate(sizeof(Point) * (4 * rows->count + 1));
+
+	*count = 0;
+	for (int i = 0; i < rows->count; i++)
+	{
+		const double *cell = rows->row[i].cell;
+		double next = i + 1 < rows->count ? rows->row[i + 1].cell[COLUMN_X] : INFINITY;
+		double end = fmin(fmax(cell[COLUMN_UPPER], cell[COLUMN_X]), next);
+
+		points[(*count)++] = (Point){cell[COLUMN_X], cell[column]};
+		if (outline == OUTLINE_JOINED)
+			continue;
+		points[(*count)++] = (Point){end, cell[column]};
+		if (end < next && isfinite(next))
+		{
+			points[(*count)++] = (Point){end, 0};
+			points[(*count)++] = (Point){next, 0};
+		}
+	}
+	return points;
+}
+
+static void
+draw_lone_band(const Panel *panel, Point lower, Point upper)
+{
+	Style style = band_style;
+	double x = axis_position_within(&panel->x, lower.x);
+
+	style.mark = MARK_LINE;
+	style.width = LONE_BAND_WIDTH;
+	figure_line(panel->figure, &style, x, axis_position_within(&panel->y, lower.y), x,
+				axis_position_within(&panel->y, upper.y));
+}
+
+bool
+rows_draw_band(const Panel *panel, const PlotRows *rows, Outline outline)
+{
+	PlotRows banded = {allocate_copy(rows->row, sizeof(PlotRow) * rows->count), rows->count};
+	Point *lower;
+	Point *upper;
+	int count;
+
+	rows_keep_drawable(&banded, COLUMN_BIT(COLUMN_BAND_LOWER) | COLUMN_BIT(COLUMN_BAND_UPPER));
+	lower = rows_outline(&banded, COLUMN_BAND_LOWER, outline, &count);
+	upper = rows_outline(&banded, COLUMN_BAND_UPPER, outline, &count);
+	if (count == 1)
+		draw_lone_band(panel, lower[0], upper[0]);
+	else
+		panel_area(panel, &band_style, lower, upper, count);
+	release(banded.row);
+	release(lower);
+	release(upper);
+	return count > 0;
+}

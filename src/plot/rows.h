@@ -1,0 +1,61 @@
+/* The rows of any calibration diagnostic, as its plot reads them. */
+#ifndef POOL_PLOT_ROWS_H
+#define POOL_PLOT_ROWS_H
+
+#include "plot/panel.h"
+
+#define MAX_PLOT_ROWS 1000000
+
+typedef enum Column
+{
+	COLUMN_X, /* a level, a threshold, a mean probability, or where a histogram's bin begins */
+	COLUMN_OBSERVED, /* a share or a density */
+	COLUMN_FORECAST, /* the share that was forecast */
+	COLUMN_LOWER,    /* the ends of a bin */
+	COLUMN_UPPER,
+	COLUMN_BAND_LOWER, /* the 95% range of COLUMN_OBSERVED under calibration */
+	COLUMN_BAND_UPPER,
+	COLUMN_COUNT,
+} Column;
+
+#define N_COLUMNS 8
+#define COLUMN_BIT(column) (1u << (column))
+
+/* NaN is a missing value. Users can write rows by hand, so any other value may occur too. */
+typedef struct PlotRow
+{
+	double cell[N_COLUMNS];
+} PlotRow;
+
+typedef struct PlotRows
+{
+	PlotRow *row;
+	int count;
+	int left_out;
+	int64_t cases; /* that the diagnostic saw; 0 if unknown */
+} PlotRows;
+
+/* With every value missing. */
+extern PlotRows rows_create(int count);
+
+/* Keeps the rows in which x and the `needed` columns are finite, in order of x. */
+extern void rows_keep_drawable(PlotRows *rows, unsigned needed);
+
+/* Widens the range to hold a column. */
+extern void rows_include(const PlotRows *rows, Column column, Range *range);
+
+/* The number of cases, or else the sum of the counts; 0 if neither is known. */
+extern int64_t rows_cases(const PlotRows *rows);
+
+typedef enum Outline
+{
+	OUTLINE_JOINED,  /* one point at each x */
+	OUTLINE_STEPPED, /* two, at the ends of the bin */
+} Outline;
+
+extern Point *rows_outline(const PlotRows *rows, Column column, Outline outline, int *count);
+
+/* Draws the band of those rows that have one, and says whether there were any. */
+extern bool rows_draw_band(const Panel *panel, const PlotRows *rows, Outline outline);
+
+#endif
