@@ -5,6 +5,7 @@
 #ifndef POOL_FIT_FIT_H
 #define POOL_FIT_FIT_H
 
+#include "core/wire.h"
 #include "fit/options.h"
 
 typedef struct Rows Rows;
@@ -27,14 +28,34 @@ extern void rows_add_residuals(Rows *rows, const double *residuals, int count, d
 /* Counts a row that has a NULL. */
 extern void rows_skip(Rows *rows);
 
-/* Undoes the oldest of the calls above that still stands. */
+/* Forgets every row. */
+extern void rows_clear(Rows *rows);
+
+/* An error unless these options equal the rows' own, or all rows so far were skipped. */
+extern void rows_use_options(Rows *rows, const FitOptions *options);
+
+/*
+ * For a window, before its first row. Rows can then leave, and each fit starts from the one before
+ * as far as that cannot change its answer.
+ */
+extern void rows_expect_refits(Rows *rows);
+
+/* Undoes the oldest rows_add, rows_add_residuals or rows_skip that still stands. */
 extern void rows_drop_oldest(Rows *rows);
+
+/* The rows as bytes for another process on this machine, after `margin` bytes left free. */
+extern ByteBuffer rows_write(const Rows *rows, size_t margin);
+
+/* Checks such bytes, and adds their rows to `rows`, or to new ones in the arena if that is NULL. */
+extern Rows *rows_read(Rows *rows, Arena *arena, Method method, size_t memory_limit, Wire *in);
 
 /*
  * The fitted model, or NULL if no row can be used; the rows do not change. BMA's has the weights
- * and then sigma. `start` is NULL, or an earlier model of the same method and options to save
- * iterations; it is ignored where it could lead to a different maximum.
+ * and then sigma.
  */
-extern Model *fit_rows(const Rows *rows, const Model *start);
+extern Model *fit_rows(const Rows *rows);
+
+/* The counts of a summary alone, which say why there is no model. */
+extern FitSummary rows_summary(const Rows *rows);
 
 #endif
