@@ -3,6 +3,8 @@
 
 #include "utils/memutils.h"
 
+#include "pg/fit_support.h"
+
 typedef struct ModelCache
 {
 	MemoryContext context; /* of the two below */
@@ -32,6 +34,15 @@ Datum
 model_datum(const Model *model)
 {
 	return stored_model_datum(model_pack(model));
+}
+
+Datum
+fit_result(FunctionCallInfo fcinfo, const Model *model)
+{
+	if (model == NULL)
+		PG_RETURN_NULL();
+	warn_about_fit(fcinfo, &model->summary);
+	return model_datum(model);
 }
 
 static ModelCache *
@@ -69,10 +80,10 @@ cache_fill(ModelCache *cache, struct varlena *value, const char *predictor)
  * do, so neither is expanded for the comparison. A pointer to memory identifies nothing.
  */
 const Model *
-model_argument(FunctionCallInfo fcinfo, int n, const char *predictor)
+model_cached(FmgrInfo *function, Datum datum, const char *predictor)
 {
-	ModelCache *cache = cache_of(fcinfo->flinfo);
-	struct varlena *value = PG_GETARG_RAW_VARLENA_P(n);
+	ModelCache *cache = cache_of(function);
+	struct varlena *value = (struct varlena *) DatumGetPointer(datum);
 	size_t size;
 
 	if (VARATT_IS_EXTERNAL(value) && !VARATT_IS_EXTERNAL_ONDISK(value))

@@ -16,10 +16,19 @@ extern Datum model_datum(const Model *model);
 extern Datum stored_model_datum(StoredModel *stored);
 
 /*
- * Argument n of a function that runs on each row, decoded again only when its bytes change. It
+ * An argument of a function that runs on each row, decoded again only when its bytes change. It
  * takes over fn_extra, and lasts until the next call. Unless `predictor` is NULL, the model must be
  * one that the SQL function of that name predicts from.
  */
-extern const Model *model_argument(FunctionCallInfo fcinfo, int n, const char *predictor);
+extern const Model *model_cached(FmgrInfo *function, Datum datum, const char *predictor);
+
+static inline const Model *
+model_argument(FunctionCallInfo fcinfo, int n, const char *predictor)
+{
+	return model_cached(fcinfo->flinfo, PG_GETARG_DATUM(n), predictor);
+}
+
+/* A fit as a function's result, with the warnings that it calls for. NULL is SQL's NULL. */
+extern Datum fit_result(FunctionCallInfo fcinfo, const Model *model);
 
 #endif

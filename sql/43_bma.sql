@@ -1,0 +1,89 @@
+
+-- Bayesian model averaging of an ensemble of point forecasts.
+
+CREATE FUNCTION bma_fit_combine(internal, internal) RETURNS internal
+    AS 'MODULE_PATHNAME', 'pool_bma_fit_combine'
+    LANGUAGE c IMMUTABLE PARALLEL SAFE;
+COMMENT ON FUNCTION bma_fit_combine(internal, internal) IS 'merges two states of bma_fit';
+
+CREATE FUNCTION bma_fit_serialize(internal) RETURNS bytea
+    AS 'MODULE_PATHNAME', 'pool_bma_fit_serialize'
+    LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION bma_fit_serialize(internal) IS 'packs a state of bma_fit for another process';
+
+CREATE FUNCTION bma_fit_deserialize(bytea, internal) RETURNS internal
+    AS 'MODULE_PATHNAME', 'pool_bma_fit_deserialize'
+    LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION bma_fit_deserialize(bytea, internal) IS 'unpacks a state of bma_fit';
+
+CREATE FUNCTION bma_fit_final(internal) RETURNS pool_model
+    AS 'MODULE_PATHNAME', 'pool_bma_fit_final'
+    LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10000;
+COMMENT ON FUNCTION bma_fit_final(internal) IS 'finishes bma_fit';
+
+CREATE FUNCTION bma_fit_add(internal, float8[], float8) RETURNS internal
+    AS 'MODULE_PATHNAME', 'pool_bma_fit_add'
+    LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
+COMMENT ON FUNCTION bma_fit_add(internal, float8[], float8) IS 'adds a row to bma_fit';
+
+CREATE FUNCTION bma_fit_drop(internal, float8[], float8) RETURNS internal
+    AS 'MODULE_PATHNAME', 'pool_bma_fit_drop'
+    LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5;
+COMMENT ON FUNCTION bma_fit_drop(internal, float8[], float8) IS
+    'removes the oldest row from the moving frame of bma_fit';
+
+CREATE AGGREGATE bma_fit(members float8[], y float8) (
+    STYPE = internal, SSPACE = 8192, SFUNC = bma_fit_add, FINALFUNC = bma_fit_final,
+    MSTYPE = internal, MSFUNC = bma_fit_add, MINVFUNC = bma_fit_drop, MFINALFUNC = bma_fit_final,
+    COMBINEFUNC = bma_fit_combine, SERIALFUNC = bma_fit_serialize,
+    DESERIALFUNC = bma_fit_deserialize, PARALLEL = SAFE
+);
+COMMENT ON AGGREGATE bma_fit(float8[], float8) IS
+    'fits a mixture of normals around the corrected members of an ensemble';
+
+CREATE FUNCTION bma_fit_add(internal, float8[], float8, jsonb) RETURNS internal
+    AS 'MODULE_PATHNAME', 'pool_bma_fit_add'
+    LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
+COMMENT ON FUNCTION bma_fit_add(internal, float8[], float8, jsonb) IS 'adds a row to bma_fit';
+
+CREATE FUNCTION bma_fit_drop(internal, float8[], float8, jsonb) RETURNS internal
+    AS 'MODULE_PATHNAME', 'pool_bma_fit_drop'
+    LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5;
+COMMENT ON FUNCTION bma_fit_drop(internal, float8[], float8, jsonb) IS
+    'removes the oldest row from the moving frame of bma_fit';
+
+CREATE AGGREGATE bma_fit(members float8[], y float8, options jsonb) (
+    STYPE = internal, SSPACE = 8192, SFUNC = bma_fit_add, FINALFUNC = bma_fit_final,
+    MSTYPE = internal, MSFUNC = bma_fit_add, MINVFUNC = bma_fit_drop, MFINALFUNC = bma_fit_final,
+    COMBINEFUNC = bma_fit_combine, SERIALFUNC = bma_fit_serialize,
+    DESERIALFUNC = bma_fit_deserialize, PARALLEL = SAFE
+);
+COMMENT ON AGGREGATE bma_fit(float8[], float8, jsonb) IS
+    'fits a mixture of normals around the corrected members of an ensemble, with options';
+
+CREATE FUNCTION bma_fit_add(internal, float8[], float8, float8, jsonb) RETURNS internal
+    AS 'MODULE_PATHNAME', 'pool_bma_fit_add'
+    LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
+COMMENT ON FUNCTION bma_fit_add(internal, float8[], float8, float8, jsonb) IS
+    'adds a row to bma_fit';
+
+CREATE FUNCTION bma_fit_drop(internal, float8[], float8, float8, jsonb) RETURNS internal
+    AS 'MODULE_PATHNAME', 'pool_bma_fit_drop'
+    LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5;
+COMMENT ON FUNCTION bma_fit_drop(internal, float8[], float8, float8, jsonb) IS
+    'removes the oldest row from the moving frame of bma_fit';
+
+CREATE AGGREGATE bma_fit(members float8[], y float8, case_weight float8, options jsonb) (
+    STYPE = internal, SSPACE = 8192, SFUNC = bma_fit_add, FINALFUNC = bma_fit_final,
+    MSTYPE = internal, MSFUNC = bma_fit_add, MINVFUNC = bma_fit_drop, MFINALFUNC = bma_fit_final,
+    COMBINEFUNC = bma_fit_combine, SERIALFUNC = bma_fit_serialize,
+    DESERIALFUNC = bma_fit_deserialize, PARALLEL = SAFE
+);
+COMMENT ON AGGREGATE bma_fit(float8[], float8, float8, jsonb) IS
+    'fits a mixture of normals around the corrected members of an ensemble, with case weights and options';
+
+CREATE FUNCTION bma_predict(model pool_model, members float8[]) RETURNS dist
+    AS 'MODULE_PATHNAME', 'pool_bma_predict'
+    LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10;
+COMMENT ON FUNCTION bma_predict(pool_model, float8[]) IS
+    'the forecast that a model from bma_fit makes of these members';
