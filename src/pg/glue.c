@@ -76,3 +76,11 @@ wire_from_message(Datum message, const char *what)
 	buffer->cursor = buffer->len;
 	return wire;
 }
+
+Wire
+wire_from_bytea(Datum bytes, const char *what)
+{
+	const bytea *value = DatumGetByteaPP(bytes);
+
+	return (Wire){VARDATA_ANY(value), VARDATA_ANY(value) + VARSIZE_ANY_EXHDR(value), what};
+}

@@ -111,6 +111,8 @@ extern Datum jsonb_datum(const ByteBuffer *json);
 /* All that is left of a receive function's message, which then counts as read. */
 extern Wire wire_from_message(Datum message, const char *what);
 
+extern Wire wire_from_bytea(Datum bytes, const char *what);
+
 /* A text or bytea with the buffer's contents. */
 extern Datum varlena_datum(const ByteBuffer *buffer);
 

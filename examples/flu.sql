@@ -1,0 +1,51 @@
+-- Weekly hospital admissions for influenza, forecast by the teams of the CDC's FluSight hub.
+-- The hub's long table has a row for each quantile, and teams skip weeks and places.
+--
+-- Run with psql from the folder that holds flu_forecasts.csv.gz and flu_observed.csv (from
+-- cdcepi/FluSight-forecast-hub), in a database with the extension. It makes only temporary tables.
+
+CREATE TEMP TABLE hub (
+    model_id text, reference_date date, target text, horizon integer, location text,
+    target_end_date date, output_type text, output_type_id float8, value float8
+);
+\copy hub FROM PROGRAM 'gzip -dc flu_forecasts.csv.gz' (FORMAT csv, HEADER)
+
+CREATE TEMP TABLE observed (
+    date date, location text, location_name text, value float8, weekly_rate float8
+);
+\copy observed FROM 'flu_observed.csv' (FORMAT csv, HEADER, NULL 'NA')
+
+-- One forecast for each team and task. The hub's own ensembles and its baseline are left out.
+CREATE TEMP TABLE submissions AS
+SELECT model_id, reference_date, horizon, hub.location, observed.value AS y,
+       dist_quantiles_agg(output_type_id, hub.value) AS d
+FROM hub JOIN observed ON (observed.date, observed.location) = (target_end_date, hub.location)
+WHERE horizon >= 0 AND observed.value IS NOT NULL AND model_id NOT LIKE 'FluSight-%'
+GROUP BY model_id, reference_date, horizon, hub.location, observed.value;
+
+-- Admissions are counts, so for the likelihood each forecast becomes one of whole numbers from 0.
+-- Names match the teams across tasks, whoever is missing.
+CREATE TEMP TABLE cases AS
+SELECT reference_date, horizon, location, y,
+       array_agg(dist_named(model_id, dist_rounded(dist_censored(d, 0, NULL)))) AS components
+FROM submissions
+GROUP BY reference_date, horizon, location, y;
+
+CREATE TEMP TABLE models (method text, model pool_model);
+INSERT INTO models SELECT 'tlp', tlp_fit(components, y) FROM cases;
+INSERT INTO models SELECT 'blp', blp_fit(components, y) FROM cases;
+
+SELECT component AS team,
+       round(sum(estimate) FILTER (WHERE method = 'tlp')::numeric, 3) AS tlp,
+       round(sum(estimate) FILTER (WHERE method = 'blp')::numeric, 3) AS blp
+FROM models, pool_coef(model) WHERE parameter = 'weight'
+GROUP BY component ORDER BY tlp DESC, team;
+
+-- These scores flatter the fitted pools, which have seen the outcomes. To choose a pool for next
+-- week, use pool_compare.
+SELECT method, round(avg(log_score(d, y))::numeric, 3) AS log_score,
+       round(avg(wis(d, y))::numeric, 1) AS wis
+FROM (SELECT method, y, pool_predict(model, components) FROM models, cases
+      UNION ALL
+      SELECT 'equal weights', y, tlp(components) FROM cases) AS forecasts (method, y, d)
+GROUP BY method ORDER BY log_score DESC;

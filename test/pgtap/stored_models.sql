@@ -1,0 +1,68 @@
+-- Models in format version 1, written from docs/formats/model.md. They must always read back and
+-- mean the same, so the files in test/stored never change.
+BEGIN;
+SET LOCAL client_encoding = 'UTF8';
+SELECT plan(17 * 3 + 3);
+
+CREATE TEMP TABLE texts (name text, text text);
+\copy texts FROM 'test/stored/models_v1.txt'
+CREATE TEMP TABLE models (name text, model pool_model);
+\copy models FROM 'test/stored/models_v1.bin' (FORMAT binary)
+
+SELECT is(text::pool_model, model, name || ': the text and the binary form agree')
+FROM texts JOIN models USING (name);
+SELECT is(model::text, text, name || ': the text is written as before')
+FROM texts JOIN models USING (name);
+
+SELECT is(bool_and((s.n, s.n_skipped, s.n_impossible, s.log_score, s.iterations, s.converged)
+                   = (100, 2, 1, -1.5, 7, true)), true, 'the summaries')
+FROM models, pool_summary(model) AS s;
+SELECT is(bool_and(s.aic = 2 * 2 + 2 * 50 * 1.5 AND abs(s.bic - (2 * ln(50) + 150)) < 1e-12), true,
+          'the AIC and the BIC use the total weight')
+FROM models, pool_summary(model) AS s;
+SELECT is(encode(pool_model_send(model), 'hex'),
+          translate('01 00 00000002 00 00000002 '
+                    '00 00000001 3fd0000000000000 3fc0000000000000 '
+                    '00 00000002 3fe8000000000000 3fc0000000000000 '
+                    '0000000000000064 0000000000000002 0000000000000001 '
+                    '4049000000000000 bff8000000000000 00000002 00000007 01', ' ', ''),
+          'the binary form is written as before')
+FROM models WHERE name = 'tlp';
+
+SELECT is(pool_predict(model, '{"normal(0,1)","normal(3,2)"}'), expected::dist, name)
+FROM models JOIN (VALUES
+    ('tlp', 'tlp([normal(0,1),normal(3,2)],[0.25,0.75])'),
+    ('slp', 'slp([normal(0,1),normal(3,2)],[0.25,0.75],0.8)'),
+    ('slp_each', 'tlp([slp([normal(0,1)],[1],0.5),slp([normal(3,2)],[1],2)],[0.25,0.75])'),
+    ('blp', 'blp([normal(0,1),normal(3,2)],[0.25,0.75],1.5,1.25)'),
+    ('glp_linear', 'glp([normal(0,1),normal(3,2)],[0.25,0.75],linear)'),
+    ('glp_harmonic', 'glp([normal(0,1),normal(3,2)],[0.25,0.75],harmonic)'),
+    ('glp_geometric', 'glp([normal(0,1),normal(3,2)],[0.5,0.75],geometric)'),
+    ('glp_probit', 'glp([normal(0,1),normal(3,2)],[0.5,0.75],probit)'),
+    ('glp_logit', 'glp([normal(0,1),normal(3,2)],[0.5,0.75],logit)')
+) AS e (name, expected) USING (name);
+
+SELECT is(dist_mean(pool_predict(model, ARRAY[dist_named('météo', dist_point(4)),
+                                              dist_named('gfs', dist_point(8))])), 5::float8, name)
+FROM models WHERE name = 'tlp_named';
+
+SELECT is(bma_predict(model, '{2,4}'), expected::dist, name)
+FROM models JOIN (VALUES ('bma', 'tlp([normal(5,3),normal(1,3)],[0.25,0.75])'),
+                         ('bma_each', 'tlp([normal(5,3),normal(1,4)],[0.25,0.75])')
+) AS e (name, expected) USING (name);
+
+SELECT is(dress_predict(model, 2), 'normal(5,3)', name) FROM models WHERE name = 'dress';
+
+-- The forecast after one value of 4: the GARCH variance is 1 + 16/4 + 4/2.
+SELECT ok(abs(cdf(d, 1) - cdf(expected, 1)) < 1e-15, name)
+FROM (SELECT name, expected, t, series_predict(model, r) OVER (PARTITION BY name ORDER BY t) AS d
+      FROM models JOIN (VALUES ('ma', dist_normal(2, 3)),
+                               ('garch', dist_student_t(0, sqrt(7 * 2 / 4.0), 4)),
+                               ('garch_ma', dist_normal(2, sqrt(7))),
+                               ('garch_limit', dist_normal(0, sqrt(7)))
+           ) AS e (name, expected) USING (name),
+           (VALUES (1, 4), (2, NULL)) AS series (t, r)) AS forecasts
+WHERE t = 2;
+
+SELECT * FROM finish();
+ROLLBACK;

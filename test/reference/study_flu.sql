@@ -1,0 +1,15 @@
+-- The example on influenza, against the reference.
+BEGIN;
+\ir ../lib/studies.sql
+\o /dev/null
+\ir ../../examples/flu.sql
+\o
+
+INSERT INTO found SELECT method, f.* FROM models, pg_temp.findings(model) AS f;
+
+SELECT plan(24);
+SELECT pg_temp.check_study('flu');
+SELECT ok(bool_and((pool_summary(model)).converged), 'every fit converged') FROM models;
+SELECT is(count(*), 717::bigint, 'the number of tasks') FROM cases;
+SELECT * FROM finish();
+ROLLBACK;
