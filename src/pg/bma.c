@@ -9,7 +9,6 @@ typedef struct BmaState
 {
 	BmaCases *cases;
 	SeenOptions seen;
-	StoredModel *last_fit; /* where a window's next fit starts, or NULL */
 } BmaState;
 
 typedef struct BmaRow
@@ -118,27 +117,9 @@ SQL_FUNCTION(pool_bma_fit_deserialize)
 	PG_RETURN_POINTER(state_create(NULL, bma_cases_from_wire(&in, NULL, fit_memory_limit())));
 }
 
-static void
-keep_fit(BmaState *state, const Model *model, Arena *arena)
-{
-	const StoredModel *stored = model_pack(model);
-	StoredModel *kept = allocate_in(arena, model_size(stored));
-
-	release(state->last_fit);
-	state->last_fit = memcpy(kept, stored, model_size(stored));
-}
-
-/* The kept fit only saves iterations, so the state still counts as unchanged. */
 SQL_FUNCTION(pool_bma_fit_final)
 {
-	BmaState *state = state_argument(fcinfo, 0);
-	MemoryContext context;
-	Model *model =
-		bma_fit(state->cases, state->last_fit != NULL ? model_unpack(state->last_fit) : NULL);
-
-	if (model != NULL && AggCheckCallContext(fcinfo, &context) == AGG_CONTEXT_WINDOW)
-		keep_fit(state, model, arena_of(context));
-	return fit_result(fcinfo, model);
+	return fit_result(fcinfo, bma_fit(state_argument(fcinfo, 0)->cases));
 }
 
 SQL_FUNCTION(pool_bma_predict)

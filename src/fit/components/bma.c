@@ -57,7 +57,7 @@ residual_of(const BmaCase *at, const Line *lines, int member)
 }
 
 static Model *
-fit_mixture(const BmaCases *cases, const Line *lines, const Model *start)
+fit_mixture(const BmaCases *cases, const Line *lines)
 {
 	size_t room = cases->queue.memory_limit - queue_bytes(&cases->queue);
 	Rows *rows = rows_create(NULL, METHOD_BMA, &cases->options, room);
@@ -73,7 +73,7 @@ fit_mixture(const BmaCases *cases, const Line *lines, const Model *start)
 			residuals[i] = residual_of(at, lines, i);
 		rows_add_residuals(rows, residuals, cases->n_members, at->weight);
 	}
-	model = fit_rows(rows, start);
+	model = fit_rows(rows);
 	rows_release(rows);
 	return model;
 }
@@ -147,7 +147,7 @@ record_no_maximum(Model *model, const BmaCases *cases, const Line *lines)
 }
 
 Model *
-bma_fit(const BmaCases *cases, const Model *start)
+bma_fit(const BmaCases *cases)
 {
 	Line *lines;
 	int n_lines;
@@ -157,7 +157,7 @@ bma_fit(const BmaCases *cases, const Model *start)
 		return NULL;
 	lines = allocate(cases->n_members * sizeof(Line));
 	n_lines = fit_lines(cases, lines);
-	model = fit_mixture(cases, lines, start);
+	model = fit_mixture(cases, lines);
 	if (model == NULL)
 		return NULL;
 	if (widen_collapsed_spreads(model, lines))

@@ -40,8 +40,8 @@ extern void bma_cases_merge(BmaCases *cases, const BmaCases *other);
 extern void bma_cases_to_wire(ByteBuffer *out, const BmaCases *cases);
 extern BmaCases *bma_cases_from_wire(Wire *in, Arena *arena, size_t memory_limit);
 
-/* NULL without cases. `start` is NULL, or an earlier model to save iterations. */
-extern Model *bma_fit(const BmaCases *cases, const Model *start);
+/* NULL without cases. */
+extern Model *bma_fit(const BmaCases *cases);
 
 /* NULL if no member is present. */
 extern Dist *bma_predict(const Model *model, const double *members, int count);
