@@ -324,3 +324,17 @@ options_text(const FitOptions *options, Method method)
 	buffer_add_char(&out, '}');
 	return out.data;
 }
+
+void
+options_require_same(const FitOptions *a, const FitOptions *b, Method method)
+{
+	char *one = options_text(a, method);
+	char *other = options_text(b, method);
+
+	if (strcmp(one, other) != 0)
+		fail_with(FAIL_INVALID_PARAMETER, format_text("One row has %s and another %s.", one, other),
+				  "Pass a constant, or add the options to GROUP BY.",
+				  "options must be the same in every row of a fit");
+	release(one);
+	release(other);
+}

@@ -42,6 +42,9 @@ extern FitOptions options_parse(const Json *json, Method method);
 /* JSON that parses to the same options. Equal options give equal text. */
 extern char *options_text(const FitOptions *options, Method method);
 
+/* The rows of one fit must agree on its options. */
+extern void options_require_same(const FitOptions *a, const FitOptions *b, Method method);
+
 extern FitOptions options_copy(Arena *arena, const FitOptions *options);
 extern void options_release_copy(FitOptions *options);
 

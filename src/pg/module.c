@@ -1,6 +1,8 @@
 /* Loading the library: the core's host, and the settings. */
 #include "pg/glue.h"
 
+#include <limits.h>
+
 #include "common/shortest_dec.h"
 #include "mb/pg_wchar.h"
 #include "miscadmin.h"
@@ -8,6 +10,7 @@
 #include "utils/memutils.h"
 
 #include "core/simd.h"
+#include "pg/fit_support.h"
 
 extern EXPORTED const Pg_magic_struct *PG_MAGIC_FUNCTION_NAME(void);
 PG_MODULE_MAGIC;
@@ -107,6 +110,11 @@ static const Host server = {
 	.code_point_text = server_code_point_text,
 };
 
+#define LEAST_FIT_MEMORY 64
+#define DEFAULT_FIT_MEMORY (1024 * 1024)
+
+int max_fit_memory = DEFAULT_FIT_MEMORY;
+
 #define KERNEL_AUTO (-1)
 
 static int kernel_setting = KERNEL_AUTO;
@@ -142,5 +150,9 @@ _PG_init(void) /* NOLINT(bugprone-reserved-identifier) */
 	DefineCustomEnumVariable("pool.kernel", "Selects the vector instructions that pool uses.",
 							 "The kernels agree to within rounding.", &kernel_setting, KERNEL_AUTO,
 							 kernel_choices, PGC_USERSET, 0, check_kernel, assign_kernel, NULL);
+	DefineCustomIntVariable("pool.max_fit_memory", "Sets the most memory that one fit may hold.",
+							"It applies to each group of rows, in each process.", &max_fit_memory,
+							DEFAULT_FIT_MEMORY, LEAST_FIT_MEMORY, MAX_KILOBYTES, PGC_USERSET,
+							GUC_UNIT_KB, NULL, NULL, NULL);
 	MarkGUCPrefixReserved("pool");
 }

@@ -102,7 +102,7 @@ take_roster(Backtest *test)
 	begin_rows(test, METHOD_TLP, &options);
 	for (test->position = 0; test->position < test->cases->count; test->position++)
 		test->in_scratch(add_case_to_rows, test);
-	roster = fit_rows(test->rows, NULL);
+	roster = fit_rows(test->rows);
 	rows_release(test->rows);
 	return roster;
 }
@@ -174,7 +174,7 @@ fit_before_block(Backtest *test)
 	for (test->position = 0; test->position < test->block->start; test->position++)
 		if (test->usable[test->position] && test->ordered[test->position]->known <= start_time)
 			test->in_scratch(add_case_to_rows, test);
-	model = fit_rows(test->rows, NULL);
+	model = fit_rows(test->rows);
 	if (model != NULL && model->summary.n_parameters > test->standing->n_parameters)
 		test->standing->n_parameters = model->summary.n_parameters;
 	return model;
