@@ -89,7 +89,7 @@ catch_up(SeriesProgress *progress, WindowObject window)
 		Datum r;
 
 		check_interrupts();
-		require_at_most("rows in a series", progress->n_observed, INT_MAX);
+		require_at_most("rows in a series", progress->n_observed, PG_INT32_MAX);
 		r = WinGetFuncArgInPartition(window, 1, (int) progress->n_observed, WINDOW_SEEK_HEAD, false,
 									 &is_null, NULL);
 		series_observe(&progress->forecaster, value_or_nan(r, is_null));
