@@ -9,6 +9,10 @@
 #include "core/require.h"
 #include "dist/forecast.h"
 
+#define BATCH 40
+
+struct Balance;
+
 typedef enum ArgumentKind
 {
 	ARG_NUMBER,
@@ -48,7 +52,7 @@ typedef struct Family
 	 */
 	void (*prepare)(Forecast *forecast);
 
-	/* x is finite and within [lower, upper], and `split` starts as zeros. */
+	/* x is finite, and for a family without children within [lower, upper]. `split` is zeros. */
 	void (*split)(const Forecast *forecast, double x, unsigned want, Split *split);
 
 	/* Optional, with solve_quantile as the default. Both parts of the level are positive. */
@@ -60,6 +64,18 @@ typedef struct Family
 
 	/* Optional, if the ends of the support are the only breaks. x is in [lower, upper). */
 	double (*next_break)(const Forecast *forecast, double x);
+
+	/* Optional, for a mixture: adds `share` of it, part by part. See solve.h. */
+	void (*weigh)(const Forecast *forecast, double x, double share, struct Balance *balance);
+
+	/*
+	 * Optional shortcuts for up to BATCH levels or points at once, which return false where they do
+	 * not apply. Quantiles may be left NaN for `quantile` to find. Tails are those of a forecast
+	 * with no atoms, at ascending points, to a relative 1e-12.
+	 */
+	bool (*batch_quantiles)(const Forecast *forecast, const Level *levels, int count, double *x);
+	bool (*batch_tails)(const Forecast *forecast, Tail tail, const double *x, int count,
+						double *tails);
 } Family;
 
 #define AS_DECLARATION(id, NAME, name) extern const Family name##_family __attribute__((weak));

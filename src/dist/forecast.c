@@ -58,7 +58,13 @@ void
 forecast_split(const Forecast *forecast, double x, unsigned want, Split *split)
 {
 	*split = (Split){0};
-	if (x < forecast->lower || x == -INFINITY)
+	if (forecast->n_children > 0 && isfinite(x))
+	{
+		/* Just outside the support, a child may still take x for one of its atoms. */
+		check_interrupts();
+		forecast->family->split(forecast, x, want, split);
+	}
+	else if (x < forecast->lower || x == -INFINITY)
 		split->above = WIDE_ONE;
 	else if (x > forecast->upper || x == INFINITY)
 		split->below = WIDE_ONE;
@@ -110,8 +116,8 @@ forecast_likelihood(const Forecast *forecast, double x)
 	return wide_is_zero(split.mass) ? split.density : split.mass;
 }
 
-double
-forecast_quantile(const Forecast *forecast, Level level)
+static double
+quantile_alone(const Forecast *forecast, Level level)
 {
 	double x;
 
@@ -125,6 +131,44 @@ forecast_quantile(const Forecast *forecast, Level level)
 	/* A formula may round to just outside the support. */
 	x = forecast->family->quantile(forecast, level);
 	return x < forecast->lower ? forecast->lower : x > forecast->upper ? forecast->upper : x;
+}
+
+/* A single level takes this way too, so that a quantile does not depend on its company. */
+static void
+quantile_batch(const Forecast *forecast, const Level *levels, int count, double *quantiles)
+{
+	bool tried = forecast->family->batch_quantiles != NULL &&
+				 forecast->family->batch_quantiles(forecast, levels, count, quantiles);
+
+	for (int i = 0; i < count; i++)
+	{
+		if (!tried || isnan(quantiles[i]))
+			quantiles[i] = quantile_alone(forecast, levels[i]);
+	}
+}
+
+double
+forecast_quantile(const Forecast *forecast, Level level)
+{
+	double x;
+
+	quantile_batch(forecast, &level, 1, &x);
+	return x;
+}
+
+void
+forecast_quantiles(const Forecast *forecast, const double *levels, int count, double *quantiles)
+{
+	for (int first = 0; first < count; first += BATCH)
+	{
+		int size = count - first < BATCH ? count - first : BATCH;
+		Level batch[BATCH];
+
+		check_interrupts();
+		for (int i = 0; i < size; i++)
+			batch[i] = level_of(levels[first + i]);
+		quantile_batch(forecast, batch, size, quantiles + first);
+	}
 }
 
 double

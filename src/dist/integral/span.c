@@ -1,0 +1,94 @@
+/* Cuts a stretch at the forecast's breaks, and halves what one rule cannot resolve. */
+#include "dist/integral/span.h"
+
+/* For the estimate of one panel's error, which is pessimistic. */
+#define TOLERANCE 4e-9
+
+/* For a bound that is nearly reached, by up to a million stretches. */
+#define ENDS_TOLERANCE 1e-12
+
+typedef void (*Adder)(Integral *integral, double from, double to, int depth);
+
+/* Deeper panels are more numerous, and their errors add up. */
+static double
+tolerance_at(int depth)
+{
+	return TOLERANCE / (depth < 6 ? 1 << depth : 64);
+}
+
+/* The half nearer the median goes first: it has the larger share, which eases the other's task. */
+static void
+add_halves(Integral *integral, double from, double to, int depth, Adder add)
+{
+	double middle = 0.5 * from + 0.5 * to;
+
+	if (integral->side == TAIL_UPPER)
+		add(integral, from, middle, depth + 1);
+	add(integral, middle, to, depth + 1);
+	if (integral->side == TAIL_LOWER)
+		add(integral, from, middle, depth + 1);
+}
+
+static void
+add_smooth(Integral *integral, double from, double to, int depth)
+{
+	check_interrupts();
+	if (!panel_smooth(integral, long_rule(), from, to, tolerance_at(depth)))
+		add_halves(integral, from, to, depth, add_smooth);
+}
+
+/* One of many pieces between breaks, and so probably a short one. */
+static void
+add_piece(Integral *integral, double from, double to)
+{
+	if (!(integral->forecast->traits & TRAIT_DENSITY))
+		panel_by_ends(integral, from, to, INFINITY);
+	else if (!panel_smooth(integral, short_rule(), from, to, TOLERANCE / 64))
+		add_smooth(integral, from, to, 3);
+}
+
+static void
+add_broken(Integral *integral, double from, double to, int depth)
+{
+	const Forecast *forecast = integral->forecast;
+	double next = forecast_next_break(forecast, from);
+
+	if (next >= to && (forecast->traits & TRAIT_DENSITY))
+	{
+		add_smooth(integral, from, to, depth);
+		return;
+	}
+	while (next < to)
+	{
+		double after = forecast_next_break(forecast, next);
+		double end = to;
+
+		check_interrupts();
+		if (0.5 * to - 0.5 * next > 0.5 * MANY_BREAKS * (after - next))
+		{
+			if (panel_by_ends(integral, from, to, ENDS_TOLERANCE))
+				return;
+			if (!panel_cells(integral, next, &end, tolerance_at(depth + 2)))
+			{
+				add_halves(integral, from, to, depth, add_broken);
+				return;
+			}
+			add_piece(integral, from, next);
+			from = end;
+			next = forecast_next_break(forecast, end);
+			continue;
+		}
+		add_piece(integral, from, next);
+		from = next;
+		next = after;
+	}
+	if (from < to)
+		add_piece(integral, from, to);
+}
+
+void
+span_add(Integral *integral, double from, double to)
+{
+	if (from < to)
+		add_broken(integral, from, to, 0);
+}

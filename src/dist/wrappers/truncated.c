@@ -1,0 +1,109 @@
+/* Y given that it lies within two bounds. They may be far out in a tail, or very close together. */
+#include "dist/interval.h"
+#include "dist/level.h"
+#include "dist/solve.h"
+#include "dist/wrappers/bounds.h"
+
+typedef struct Kept
+{
+	Cut from;
+	Cut to;
+	Wide total; /* the child's probability of [from, to] */
+} Kept;
+
+static Kept
+kept_between(const Forecast *child, double lower, double upper)
+{
+	Kept kept = {cut_at(child, lower, 0), cut_at(child, upper, 0)};
+
+	kept.total = kept.from.split.mass;
+	if (lower < upper)
+		kept.total = wide_add(wide_add(kept.total, kept.to.split.mass),
+							  probability_between(child, &kept.from, &kept.to));
+	return kept;
+}
+
+static Dist *
+truncated_check(DistArg *args)
+{
+	Forecast child;
+
+	bounds_check(args);
+	forecast_open(&child, args[0].dist);
+	if (wide_is_zero(kept_between(&child, args[1].number, args[2].number).total))
+		fail_with(FAIL_INVALID_PARAMETER,
+				  format_text("The bounds are %s and %s, and its support is from %s to %s.",
+							  number_text(args[1].number), number_text(args[2].number),
+							  number_text(child.lower), number_text(child.upper)),
+				  "To move the probability to the bounds instead, use dist_censored.",
+				  "the forecast has no probability between lower and upper");
+	return NULL;
+}
+
+static void
+truncated_prepare(Forecast *forecast)
+{
+	const Forecast *child = forecast->children;
+	Kept kept = kept_between(child, LOWER(forecast), UPPER(forecast));
+
+	bounds_prepare(forecast);
+	forecast->prepared = allocate_copy(&kept, sizeof kept);
+	forecast->lattice = child->lattice;
+	forecast->lower = support_from(child, LOWER(forecast));
+	forecast->upper = fmax(forecast->lower, support_to(child, UPPER(forecast)));
+}
+
+static void
+truncated_split(const Forecast *forecast, double x, unsigned want, Split *split)
+{
+	const Forecast *child = forecast->children;
+	const Kept *kept = forecast->prepared;
+	Cut at = {bounds_snap(forecast, x)};
+
+	if (at.x < LOWER(forecast) || at.x > UPPER(forecast))
+	{
+		*(at.x < LOWER(forecast) ? &split->above : &split->below) = WIDE_ONE;
+		return;
+	}
+	forecast_split(child, at.x, want, &at.split);
+	split->mass = wide_divide(at.split.mass, kept->total);
+	split->density = wide_divide(at.split.density, kept->total);
+	split->slope = at.split.slope;
+	split->curvature = at.split.curvature;
+	if ((want & WANT_TAILS) && at.x > LOWER(forecast))
+		split->below = wide_divide(
+			wide_add(kept->from.split.mass, probability_between(child, &kept->from, &at)),
+			kept->total);
+	if ((want & WANT_TAILS) && at.x < UPPER(forecast))
+		split->above = wide_divide(
+			wide_add(kept->to.split.mass, probability_between(child, &at, &kept->to)), kept->total);
+}
+
+/* The child's quantile is only a guess where what is cut off swamps the level. */
+static double
+truncated_quantile(const Forecast *forecast, Level level)
+{
+	const Forecast *child = forecast->children;
+	const Kept *kept = forecast->prepared;
+	Wide below = wide_multiply(level.below, kept->total);
+	Wide above = wide_multiply(level.above, kept->total);
+	Level inner = {wide_add(kept->from.split.below, below), wide_add(kept->to.split.above, above)};
+	double x = forecast_quantile(child, inner);
+
+	if (!(child->traits & (TRAIT_ATOMS | TRAIT_JUMPS)) &&
+		wide_ratio(level_is_upper(level) ? above : below,
+				   level_is_upper(inner) ? inner.above : inner.below) > 1e-3)
+		return x;
+	return solve_quantile(forecast, level, x);
+}
+
+const Family truncated_family = {
+	.name = "truncated",
+	.n_arguments = 3,
+	.arguments = BOUNDED_ARGUMENTS,
+	.check = truncated_check,
+	.prepare = truncated_prepare,
+	.split = truncated_split,
+	.quantile = truncated_quantile,
+	.next_break = bounds_next_break,
+};
