@@ -61,16 +61,21 @@ copy_postgresql() {
 	done
 	find "$stage" \( -name pool.so -o -name pool.control -o -name 'pool--*.sql' \) -delete
 	(umask 022 && cp --remove-destination "$bindir"/{postgres,initdb,pg_ctl} "$stage$bindir")
-	export POOL_BINDIR=$stage$bindir PATH=$bindir:$PATH
+	export POOL_STAGE=$stage POOL_BINDIR=$stage$bindir PATH=$bindir:$PATH
 }
 
-# Arguments go to make. A script started by one that has staged already shares that installation.
+# Into the copy that was made last. Arguments go to make.
+install_extension() {
+	mkdir -p "$POOL_BUILD"
+	(umask 022 && make -s -C "$POOL_BUILD" -f "$POOL_ROOT/Makefile" -j "${JOBS:-$(nproc)}" \
+		DESTDIR="$POOL_STAGE" "$@" install) >&2
+}
+
+# A script started by one that has staged already shares that installation.
 stage_extension() {
 	[ -z "${POOL_BINDIR:-}" ] || return 0
 	copy_postgresql "$SCRATCH/install"
-	mkdir -p "$POOL_BUILD"
-	(umask 022 && make -s -C "$POOL_BUILD" -f "$POOL_ROOT/Makefile" -j "${JOBS:-$(nproc)}" \
-		DESTDIR="$SCRATCH/install" "$@" install) >&2
+	install_extension "$@"
 }
 
 cluster_folder() {

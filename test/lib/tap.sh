@@ -16,6 +16,15 @@ sql() {
 	psql -XqAt -v ON_ERROR_STOP=1 "$@"
 }
 
+# wait_until QUERY [SECONDS]: until it is true.
+wait_until() {
+	local deadline=$((SECONDS + ${2:-60}))
+	until [ "$(sql -c "$1" 2>/dev/null)" = t ]; do
+		[ $SECONDS -lt $deadline ] || { echo "Bail out! Still not true: $1" && exit 1; }
+		sleep 0.1
+	done
+}
+
 pass() {
 	echo "ok $((++tests_run)) - $1"
 }
