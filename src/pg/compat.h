@@ -10,6 +10,8 @@
 
 #if PG_VERSION_NUM >= 160000
 #include "varatt.h"
+#else
+#define member_can_set_role(member, role) is_member_of_role(member, role)
 #endif
 
 #if PG_VERSION_NUM < 150000

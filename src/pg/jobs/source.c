@@ -1,0 +1,190 @@
+#include "pg/jobs/source.h"
+
+#include "access/relation.h"
+#include "catalog/pg_class.h"
+#include "catalog/pg_type.h"
+#include "executor/spi.h"
+#include "miscadmin.h"
+#include "utils/acl.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/rel.h"
+#include "utils/snapmgr.h"
+#include "utils/syscache.h"
+
+#include "pg/jobs/reference.h"
+
+/* Every name in these queries is qualified: the search path is the caller's, for the source's sake.
+ */
+#define KEY_SQL "COALESCE(s.group_key::pg_catalog.text, '') COLLATE pg_catalog.\"C\""
+#define KEY_RANGE_SQL                                                                              \
+	KEY_SQL " OPERATOR(pg_catalog.>=) $1 AND " KEY_SQL " OPERATOR(pg_catalog.<=) $2"
+
+#define COLUMNS_HINT                                                                               \
+	"A source is a table or view with the columns components (dist[]) and y, and optionally "      \
+	"case_weight and group_key."
+
+static void
+require_rows(Relation relation, const char *name)
+{
+	char kind = relation->rd_rel->relkind;
+
+	if (kind != RELKIND_RELATION && kind != RELKIND_PARTITIONED_TABLE && kind != RELKIND_VIEW &&
+		kind != RELKIND_MATVIEW && kind != RELKIND_FOREIGN_TABLE)
+		ereport(ERROR, errcode(ERRCODE_WRONG_OBJECT_TYPE),
+				errmsg("source %s is not a table or view", name));
+}
+
+/* InvalidOid if there is no such column. */
+static Oid
+column_type(const Source *source, const char *column)
+{
+	AttrNumber number = get_attnum(source->relation, column);
+
+	return number > 0 ? getBaseType(get_atttype(source->relation, number)) : InvalidOid;
+}
+
+static Oid
+required_column_type(const Source *source, const char *column)
+{
+	Oid type = column_type(source, column);
+
+	if (!OidIsValid(type))
+		ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
+				errmsg("source %s has no column \"%s\"", source->name, column),
+				errhint(COLUMNS_HINT));
+	return type;
+}
+
+static void
+require_type(bool fits, const Source *source, const char *column, const char *expected)
+{
+	if (!fits)
+		ereport(ERROR, errcode(ERRCODE_DATATYPE_MISMATCH),
+				errmsg("column \"%s\" of source %s has type %s, but must be %s", column,
+					   source->name, format_type_be(column_type(source, column)), expected),
+				errhint("Cast it in a view."));
+}
+
+static void
+require_number(const Source *source, const char *column)
+{
+	char category;
+	bool preferred;
+
+	get_type_category_preferred(required_column_type(source, column), &category, &preferred);
+	require_type(category == TYPCATEGORY_NUMERIC, source, column, "a number");
+}
+
+static void
+require_components(const Source *source, Oid schema)
+{
+	Oid dist = GetSysCacheOid2(TYPENAMENSP, Anum_pg_type_oid, CStringGetDatum("dist"),
+							   ObjectIdGetDatum(schema));
+
+	require_type(required_column_type(source, "components") == get_array_type(dist), source,
+				 "components", "dist[]");
+}
+
+Source
+source_open(Oid relation_id, Oid schema)
+{
+	Relation relation = try_relation_open(relation_id, AccessShareLock);
+	Source source = {.relation = relation_id};
+
+	if (relation == NULL)
+		ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),
+				errmsg("source with OID %u does not exist", relation_id));
+	source.name = relation_name(relation_id);
+	source.owner = relation->rd_rel->relowner;
+	require_rows(relation, source.name);
+	relation_close(relation, NoLock);
+
+	source.weighted = OidIsValid(column_type(&source, "case_weight"));
+	source.grouped = OidIsValid(column_type(&source, "group_key"));
+	require_components(&source, schema);
+	require_number(&source, "y");
+	if (source.weighted)
+		require_number(&source, "case_weight");
+	return source;
+}
+
+/* Locks it too, so that it stays. */
+static bool
+relation_is_there(Oid relation_id)
+{
+	Relation relation = try_relation_open(relation_id, AccessShareLock);
+
+	if (relation != NULL)
+		relation_close(relation, NoLock);
+	return relation != NULL;
+}
+
+Source
+source_of_job(const Job *job, Oid schema)
+{
+	Oid relation =
+		relation_is_there(job->source) ? job->source : relation_by_name(job->source_name);
+	Source source;
+
+	if (!OidIsValid(relation))
+		ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),
+				errmsg("source %s does not exist", job->source_name),
+				errhint("Create it again, or name another with pool_alter."));
+	source = source_open(relation, schema);
+
+	/* Both a name and, in time, an OID can be taken by anyone who may create a view. */
+	if (source.owner != job->source_owner && !has_privs_of_role(source.owner, job->owner) &&
+		!is_trusted_with_all_jobs(source.owner))
+		ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+				errmsg("source %s has a new owner, \"%s\"", source.name,
+					   GetUserNameFromId(source.owner, false)),
+				errhint("If you trust that role, name the source again with pool_alter."));
+	return source;
+}
+
+void
+source_remember(const Source *source, Job *job)
+{
+	job->source = source->relation;
+	job->source_name = source->name;
+	job->source_owner = source->owner;
+	job->grouped = source->grouped;
+}
+
+Portal
+source_rows(const Source *source, const char *first, const char *last)
+{
+	bool bounded = first != NULL;
+	Oid types[] = {TEXTOID, TEXTOID};
+	Datum bounds[] = {CStringGetTextDatum(bounded ? first : ""),
+					  CStringGetTextDatum(bounded ? last : "")};
+	const char *query = psprintf(
+		"SELECT %s, s.components, s.y::pg_catalog.float8, %s::pg_catalog.float8 "
+		"FROM %s AS s %s %s",
+		source->grouped ? KEY_SQL : "''::pg_catalog.text", source->weighted ? "s.case_weight" : "1",
+		source->name, bounded ? "WHERE " KEY_RANGE_SQL : "", source->grouped ? "ORDER BY 1" : "");
+
+	return SPI_cursor_open_with_args(NULL, query, lengthof(bounds), types, bounds, NULL, true,
+									 CURSOR_OPT_NO_SCROLL);
+}
+
+Portal
+source_group_keys(const Source *source)
+{
+	const char *query =
+		psprintf("SELECT DISTINCT " KEY_SQL " FROM %s AS s ORDER BY 1", source->name);
+
+	return SPI_cursor_open_with_args(NULL, query, 0, NULL, NULL, NULL, true, CURSOR_OPT_NO_SCROLL);
+}
+
+void
+source_require_readable(const Source *source)
+{
+	/* Privileges are checked when the executor starts. */
+	PushActiveSnapshot(GetTransactionSnapshot());
+	SPI_connect();
+	SPI_cursor_close(source_rows(source, NULL, NULL));
+	SPI_finish();
+	PopActiveSnapshot();
+}
