@@ -11,38 +11,45 @@
 #include "utils/typcache.h"
 
 #include "fit/compare/compare.h"
+#include "pg/options_argument.h"
 
 typedef struct CompareState
 {
 	Cases *cases;
-	int folds;
+	SeenOptions options;
+	int folds; /* zero before the first row */
 } CompareState;
 
-static int
-folds_argument(FunctionCallInfo fcinfo, int n)
+static void
+take_options(FunctionCallInfo fcinfo, CompareState *state)
 {
-	return compare_folds(
-		argument_is_absent(fcinfo, n) ? NULL : json_from_datum(PG_GETARG_DATUM(n), "options"));
+	const Json *options;
+	int folds;
+
+	if (!options_are_new(fcinfo, 5, state->cases->arena, &state->options, &options))
+		return;
+	folds = compare_folds(options);
+	if (state->folds != 0 && folds != state->folds)
+		fail_with(
+			FAIL_INVALID_PARAMETER,
+			format_text("One row asks for %d folds, and another for %d.", state->folds, folds),
+			NULL, "options must be the same for all rows");
+	state->folds = folds;
 }
 
 SQL_FUNCTION(pool_compare_add)
 {
 	Arena *arena = arena_of(aggregate_context(fcinfo));
 	CompareState *state = PG_ARGISNULL(0) ? NULL : (CompareState *) PG_GETARG_POINTER(0);
-	int folds = folds_argument(fcinfo, 5);
 	const Dist *components[MAX_COMPONENTS];
 	int count;
 
 	if (state == NULL)
 	{
 		state = allocate_in(arena, sizeof(CompareState));
-		*state = (CompareState){cases_create(arena, fit_memory_limit()), folds};
+		*state = (CompareState){cases_create(arena, fit_memory_limit())};
 	}
-	if (folds != state->folds)
-		fail_with(
-			FAIL_INVALID_PARAMETER,
-			format_text("One row asks for %d folds, and another for %d.", state->folds, folds),
-			NULL, "options must be the same for all rows");
+	take_options(fcinfo, state);
 	if (PG_ARGISNULL(1) || PG_ARGISNULL(2) || PG_ARGISNULL(3) || PG_ARGISNULL(4))
 		PG_RETURN_POINTER(state);
 
