@@ -1,83 +1,86 @@
 
 -- Bayesian model averaging of an ensemble of point forecasts.
 
-CREATE FUNCTION bma_fit_combine(internal, internal) RETURNS internal
+CREATE FUNCTION _pool_bma_fit_combine(internal, internal) RETURNS internal
     AS 'MODULE_PATHNAME', 'pool_bma_fit_combine'
     LANGUAGE c IMMUTABLE PARALLEL SAFE;
-COMMENT ON FUNCTION bma_fit_combine(internal, internal) IS 'merges two states of bma_fit';
+COMMENT ON FUNCTION _pool_bma_fit_combine(internal, internal) IS 'merges two states of bma_fit';
 
-CREATE FUNCTION bma_fit_serialize(internal) RETURNS bytea
+CREATE FUNCTION _pool_bma_fit_serialize(internal) RETURNS bytea
     AS 'MODULE_PATHNAME', 'pool_bma_fit_serialize'
     LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION bma_fit_serialize(internal) IS 'packs a state of bma_fit for another process';
+COMMENT ON FUNCTION _pool_bma_fit_serialize(internal) IS 'packs a state of bma_fit for another process';
 
-CREATE FUNCTION bma_fit_deserialize(bytea, internal) RETURNS internal
+CREATE FUNCTION _pool_bma_fit_deserialize(bytea, internal) RETURNS internal
     AS 'MODULE_PATHNAME', 'pool_bma_fit_deserialize'
     LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION bma_fit_deserialize(bytea, internal) IS 'unpacks a state of bma_fit';
+COMMENT ON FUNCTION _pool_bma_fit_deserialize(bytea, internal) IS 'unpacks a state of bma_fit';
 
-CREATE FUNCTION bma_fit_final(internal) RETURNS pool_model
+CREATE FUNCTION _pool_bma_fit_final(internal) RETURNS pool_model
     AS 'MODULE_PATHNAME', 'pool_bma_fit_final'
     LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10000;
-COMMENT ON FUNCTION bma_fit_final(internal) IS 'finishes bma_fit';
+COMMENT ON FUNCTION _pool_bma_fit_final(internal) IS 'finishes bma_fit';
 
-CREATE FUNCTION bma_fit_add(internal, float8[], float8) RETURNS internal
-    AS 'MODULE_PATHNAME', 'pool_bma_fit_add'
+CREATE FUNCTION _pool_bma_fit_step(internal, float8[], float8) RETURNS internal
+    AS 'MODULE_PATHNAME', 'pool_bma_fit_step'
     LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
-COMMENT ON FUNCTION bma_fit_add(internal, float8[], float8) IS 'adds a row to bma_fit';
+COMMENT ON FUNCTION _pool_bma_fit_step(internal, float8[], float8) IS 'adds a row to bma_fit';
 
-CREATE FUNCTION bma_fit_drop(internal, float8[], float8) RETURNS internal
+CREATE FUNCTION _pool_bma_fit_drop(internal, float8[], float8) RETURNS internal
     AS 'MODULE_PATHNAME', 'pool_bma_fit_drop'
     LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5;
-COMMENT ON FUNCTION bma_fit_drop(internal, float8[], float8) IS
+COMMENT ON FUNCTION _pool_bma_fit_drop(internal, float8[], float8) IS
     'removes the oldest row from the moving frame of bma_fit';
 
 CREATE AGGREGATE bma_fit(members float8[], y float8) (
-    STYPE = internal, SSPACE = 8192, SFUNC = bma_fit_add, FINALFUNC = bma_fit_final,
-    MSTYPE = internal, MSFUNC = bma_fit_add, MINVFUNC = bma_fit_drop, MFINALFUNC = bma_fit_final,
-    COMBINEFUNC = bma_fit_combine, SERIALFUNC = bma_fit_serialize,
-    DESERIALFUNC = bma_fit_deserialize, PARALLEL = SAFE
+    STYPE = internal, SSPACE = 8192, SFUNC = _pool_bma_fit_step, FINALFUNC = _pool_bma_fit_final,
+    MSTYPE = internal, MSFUNC = _pool_bma_fit_step, MINVFUNC = _pool_bma_fit_drop,
+    MFINALFUNC = _pool_bma_fit_final,
+    COMBINEFUNC = _pool_bma_fit_combine, SERIALFUNC = _pool_bma_fit_serialize,
+    DESERIALFUNC = _pool_bma_fit_deserialize, PARALLEL = SAFE
 );
 COMMENT ON AGGREGATE bma_fit(float8[], float8) IS
     'fits a mixture of normals around the corrected members of an ensemble';
 
-CREATE FUNCTION bma_fit_add(internal, float8[], float8, jsonb) RETURNS internal
-    AS 'MODULE_PATHNAME', 'pool_bma_fit_add'
+CREATE FUNCTION _pool_bma_fit_step(internal, float8[], float8, jsonb) RETURNS internal
+    AS 'MODULE_PATHNAME', 'pool_bma_fit_step'
     LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
-COMMENT ON FUNCTION bma_fit_add(internal, float8[], float8, jsonb) IS 'adds a row to bma_fit';
+COMMENT ON FUNCTION _pool_bma_fit_step(internal, float8[], float8, jsonb) IS 'adds a row to bma_fit';
 
-CREATE FUNCTION bma_fit_drop(internal, float8[], float8, jsonb) RETURNS internal
+CREATE FUNCTION _pool_bma_fit_drop(internal, float8[], float8, jsonb) RETURNS internal
     AS 'MODULE_PATHNAME', 'pool_bma_fit_drop'
     LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5;
-COMMENT ON FUNCTION bma_fit_drop(internal, float8[], float8, jsonb) IS
+COMMENT ON FUNCTION _pool_bma_fit_drop(internal, float8[], float8, jsonb) IS
     'removes the oldest row from the moving frame of bma_fit';
 
 CREATE AGGREGATE bma_fit(members float8[], y float8, options jsonb) (
-    STYPE = internal, SSPACE = 8192, SFUNC = bma_fit_add, FINALFUNC = bma_fit_final,
-    MSTYPE = internal, MSFUNC = bma_fit_add, MINVFUNC = bma_fit_drop, MFINALFUNC = bma_fit_final,
-    COMBINEFUNC = bma_fit_combine, SERIALFUNC = bma_fit_serialize,
-    DESERIALFUNC = bma_fit_deserialize, PARALLEL = SAFE
+    STYPE = internal, SSPACE = 8192, SFUNC = _pool_bma_fit_step, FINALFUNC = _pool_bma_fit_final,
+    MSTYPE = internal, MSFUNC = _pool_bma_fit_step, MINVFUNC = _pool_bma_fit_drop,
+    MFINALFUNC = _pool_bma_fit_final,
+    COMBINEFUNC = _pool_bma_fit_combine, SERIALFUNC = _pool_bma_fit_serialize,
+    DESERIALFUNC = _pool_bma_fit_deserialize, PARALLEL = SAFE
 );
 COMMENT ON AGGREGATE bma_fit(float8[], float8, jsonb) IS
     'fits a mixture of normals around the corrected members of an ensemble, with options';
 
-CREATE FUNCTION bma_fit_add(internal, float8[], float8, float8, jsonb) RETURNS internal
-    AS 'MODULE_PATHNAME', 'pool_bma_fit_add'
+CREATE FUNCTION _pool_bma_fit_step(internal, float8[], float8, float8, jsonb) RETURNS internal
+    AS 'MODULE_PATHNAME', 'pool_bma_fit_step'
     LANGUAGE c IMMUTABLE PARALLEL SAFE COST 10;
-COMMENT ON FUNCTION bma_fit_add(internal, float8[], float8, float8, jsonb) IS
+COMMENT ON FUNCTION _pool_bma_fit_step(internal, float8[], float8, float8, jsonb) IS
     'adds a row to bma_fit';
 
-CREATE FUNCTION bma_fit_drop(internal, float8[], float8, float8, jsonb) RETURNS internal
+CREATE FUNCTION _pool_bma_fit_drop(internal, float8[], float8, float8, jsonb) RETURNS internal
     AS 'MODULE_PATHNAME', 'pool_bma_fit_drop'
     LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5;
-COMMENT ON FUNCTION bma_fit_drop(internal, float8[], float8, float8, jsonb) IS
+COMMENT ON FUNCTION _pool_bma_fit_drop(internal, float8[], float8, float8, jsonb) IS
     'removes the oldest row from the moving frame of bma_fit';
 
 CREATE AGGREGATE bma_fit(members float8[], y float8, case_weight float8, options jsonb) (
-    STYPE = internal, SSPACE = 8192, SFUNC = bma_fit_add, FINALFUNC = bma_fit_final,
-    MSTYPE = internal, MSFUNC = bma_fit_add, MINVFUNC = bma_fit_drop, MFINALFUNC = bma_fit_final,
-    COMBINEFUNC = bma_fit_combine, SERIALFUNC = bma_fit_serialize,
-    DESERIALFUNC = bma_fit_deserialize, PARALLEL = SAFE
+    STYPE = internal, SSPACE = 8192, SFUNC = _pool_bma_fit_step, FINALFUNC = _pool_bma_fit_final,
+    MSTYPE = internal, MSFUNC = _pool_bma_fit_step, MINVFUNC = _pool_bma_fit_drop,
+    MFINALFUNC = _pool_bma_fit_final,
+    COMBINEFUNC = _pool_bma_fit_combine, SERIALFUNC = _pool_bma_fit_serialize,
+    DESERIALFUNC = _pool_bma_fit_deserialize, PARALLEL = SAFE
 );
 COMMENT ON AGGREGATE bma_fit(float8[], float8, float8, jsonb) IS
     'fits a mixture of normals around the corrected members of an ensemble, with case weights and options';

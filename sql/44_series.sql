@@ -1,51 +1,55 @@
 
 -- Models of a time series. Order matters, so their states cannot be combined.
 
-CREATE FUNCTION series_fit_final(internal) RETURNS pool_model
+CREATE FUNCTION _pool_series_fit_final(internal) RETURNS pool_model
     AS 'MODULE_PATHNAME', 'pool_series_fit_final'
     LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10000;
-COMMENT ON FUNCTION series_fit_final(internal) IS 'finishes ma_fit and garch_fit';
+COMMENT ON FUNCTION _pool_series_fit_final(internal) IS 'finishes ma_fit and garch_fit';
 
-CREATE FUNCTION ma_fit_add(internal, float8) RETURNS internal
-    AS 'MODULE_PATHNAME', 'pool_ma_fit_add'
+CREATE FUNCTION _pool_ma_fit_step(internal, float8) RETURNS internal
+    AS 'MODULE_PATHNAME', 'pool_ma_fit_step'
     LANGUAGE c IMMUTABLE PARALLEL SAFE;
-COMMENT ON FUNCTION ma_fit_add(internal, float8) IS 'adds a value to ma_fit';
+COMMENT ON FUNCTION _pool_ma_fit_step(internal, float8) IS 'adds a value to ma_fit';
 
 CREATE AGGREGATE ma_fit(r float8) (
-    STYPE = internal, SFUNC = ma_fit_add, FINALFUNC = series_fit_final, PARALLEL = SAFE
+    STYPE = internal, SFUNC = _pool_ma_fit_step, FINALFUNC = _pool_series_fit_final,
+    PARALLEL = SAFE
 );
 COMMENT ON AGGREGATE ma_fit(float8) IS
     'fits an MA(1) model to a series in the order of the call''s ORDER BY';
 
-CREATE FUNCTION ma_fit_add(internal, float8, jsonb) RETURNS internal
-    AS 'MODULE_PATHNAME', 'pool_ma_fit_add'
+CREATE FUNCTION _pool_ma_fit_step(internal, float8, jsonb) RETURNS internal
+    AS 'MODULE_PATHNAME', 'pool_ma_fit_step'
     LANGUAGE c IMMUTABLE PARALLEL SAFE;
-COMMENT ON FUNCTION ma_fit_add(internal, float8, jsonb) IS 'adds a value to ma_fit';
+COMMENT ON FUNCTION _pool_ma_fit_step(internal, float8, jsonb) IS 'adds a value to ma_fit';
 
 CREATE AGGREGATE ma_fit(r float8, options jsonb) (
-    STYPE = internal, SFUNC = ma_fit_add, FINALFUNC = series_fit_final, PARALLEL = SAFE
+    STYPE = internal, SFUNC = _pool_ma_fit_step, FINALFUNC = _pool_series_fit_final,
+    PARALLEL = SAFE
 );
 COMMENT ON AGGREGATE ma_fit(float8, jsonb) IS
     'fits an MA(1) model to a series in the order of the call''s ORDER BY, with options';
 
-CREATE FUNCTION garch_fit_add(internal, float8) RETURNS internal
-    AS 'MODULE_PATHNAME', 'pool_garch_fit_add'
+CREATE FUNCTION _pool_garch_fit_step(internal, float8) RETURNS internal
+    AS 'MODULE_PATHNAME', 'pool_garch_fit_step'
     LANGUAGE c IMMUTABLE PARALLEL SAFE;
-COMMENT ON FUNCTION garch_fit_add(internal, float8) IS 'adds a value to garch_fit';
+COMMENT ON FUNCTION _pool_garch_fit_step(internal, float8) IS 'adds a value to garch_fit';
 
 CREATE AGGREGATE garch_fit(r float8) (
-    STYPE = internal, SFUNC = garch_fit_add, FINALFUNC = series_fit_final, PARALLEL = SAFE
+    STYPE = internal, SFUNC = _pool_garch_fit_step, FINALFUNC = _pool_series_fit_final,
+    PARALLEL = SAFE
 );
 COMMENT ON AGGREGATE garch_fit(float8) IS
     'fits a GARCH(1,1) model to a series in the order of the call''s ORDER BY';
 
-CREATE FUNCTION garch_fit_add(internal, float8, jsonb) RETURNS internal
-    AS 'MODULE_PATHNAME', 'pool_garch_fit_add'
+CREATE FUNCTION _pool_garch_fit_step(internal, float8, jsonb) RETURNS internal
+    AS 'MODULE_PATHNAME', 'pool_garch_fit_step'
     LANGUAGE c IMMUTABLE PARALLEL SAFE;
-COMMENT ON FUNCTION garch_fit_add(internal, float8, jsonb) IS 'adds a value to garch_fit';
+COMMENT ON FUNCTION _pool_garch_fit_step(internal, float8, jsonb) IS 'adds a value to garch_fit';
 
 CREATE AGGREGATE garch_fit(r float8, options jsonb) (
-    STYPE = internal, SFUNC = garch_fit_add, FINALFUNC = series_fit_final, PARALLEL = SAFE
+    STYPE = internal, SFUNC = _pool_garch_fit_step, FINALFUNC = _pool_series_fit_final,
+    PARALLEL = SAFE
 );
 COMMENT ON AGGREGATE garch_fit(float8, jsonb) IS
     'fits a GARCH(1,1) model to a series in the order of the call''s ORDER BY, with options';

@@ -49,7 +49,7 @@ state_create(Arena *arena, BmaCases *cases)
 	return state;
 }
 
-SQL_FUNCTION(pool_bma_fit_add)
+SQL_FUNCTION(pool_bma_fit_step)
 {
 	Arena *arena = arena_of(aggregate_context(fcinfo));
 	BmaState *state = PG_ARGISNULL(0) ? state_create(arena, NULL) : state_argument(fcinfo, 0);

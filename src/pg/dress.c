@@ -26,7 +26,7 @@ dress_state(FunctionCallInfo fcinfo)
 						   : (Dress *) PG_GETARG_POINTER(0);
 }
 
-SQL_FUNCTION(pool_dress_fit_add)
+SQL_FUNCTION(pool_dress_fit_step)
 {
 	Dress *dress = dress_state(fcinfo);
 
@@ -68,7 +68,7 @@ SQL_FUNCTION(pool_dress_fit_final)
 	return fit_result(fcinfo, dress_model((const Dress *) PG_GETARG_POINTER(0)));
 }
 
-SQL_FUNCTION(pool_dress_fit_moving_add)
+SQL_FUNCTION(pool_dress_fit_moving_step)
 {
 	Arena *arena = arena_of(aggregate_context(fcinfo));
 	MovingDress *moving;

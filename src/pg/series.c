@@ -44,12 +44,12 @@ add_value(FunctionCallInfo fcinfo, Method method)
 	PG_RETURN_POINTER(state);
 }
 
-SQL_FUNCTION(pool_ma_fit_add)
+SQL_FUNCTION(pool_ma_fit_step)
 {
 	return add_value(fcinfo, METHOD_MA);
 }
 
-SQL_FUNCTION(pool_garch_fit_add)
+SQL_FUNCTION(pool_garch_fit_step)
 {
 	return add_value(fcinfo, METHOD_GARCH);
 }
