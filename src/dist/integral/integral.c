@@ -7,8 +7,9 @@
 /* A power of the distance is smooth enough for one panel over this ratio. */
 #define GROWTH 6
 
-/* What may be dropped in one leap, relative to the sum. */
+/* What one leap may drop, relative to the sum. A heavy tail takes many, and drops nearly as much. */
 #define NEGLIGIBLE 5e-10L
+#define NEGLIGIBLE_IF_HEAVY 1e-11L
 
 static double
 within_doubles(long double x)
@@ -34,11 +35,13 @@ integral_start(Integral *integral, const Forecast *forecast)
 static long double
 negligible_to(const Integral *integral, long double distance, long double tail)
 {
+	bool heavy = isfinite(integral->forecast->tail_index[integral->side]);
+	long double share = heavy ? NEGLIGIBLE_IF_HEAVY : NEGLIGIBLE;
 	long double reach = INFINITY;
 
 	for (int k = 0; k < INTEGRANDS; k++)
 	{
-		long double room = NEGLIGIBLE * known_size(integral, k) / tail;
+		long double room = share * known_size(integral, k) / tail;
 
 		if (integral->wanted[k])
 			reach = fminl(reach, k == INTEGRAND_TAIL     ? distance + room
