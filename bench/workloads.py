@@ -101,8 +101,8 @@ def quantiles(server: Server) -> Iterator[Row]:
     answers = []
     theirs, = race(lambda: answers.append(scipy_peer.blp_quantiles(
         table, np.array(weights), alpha, beta, np.array(LEVELS))), rounds=1)
-    require_agreement("bisection", server.export(f"SELECT unnest({call}) FROM small_cases, model", 1),
-                      answers[0].reshape(-1, 1), 2e-9)
+    solved = server.export(f"SELECT unnest({call}) FROM small_cases, model", 1)
+    require_agreement("bisection", solved, answers[0].reshape(-1, 1), 2e-9)
     ours, = race(server.task(f"SELECT count({call}) FROM small_cases, model"), rounds=3)
     yield ratio("23 quantiles of 100,000 BLPs against bisection in SciPy", theirs, ours,
                 "times faster", at_least=10)
@@ -167,7 +167,8 @@ def window(server: Server) -> Iterator[Row]:
     moving = score.format("SELECT day, blp_fit(components, y) OVER (ORDER BY day ROWS BETWEEN "
                           "500 PRECEDING AND 1 PRECEDING) AS m FROM days_cases")
     correlated = score.format("SELECT day, (SELECT blp_fit(components, y) FROM days_cases AS past "
-                              "WHERE past.day BETWEEN days.day - 500 AND days.day - 1) AS m FROM days")
+                              "WHERE past.day BETWEEN d.day - 500 AND d.day - 1) AS m "
+                              "FROM days AS d")
     require_agreement("the window", server.value(moving), server.value(correlated), 1e-8)
     slow, fast = race(server.task(correlated), server.task(moving), rounds=3)
     yield ratio("4,000 fits in a 500-row window against subqueries", slow, fast, "times faster",
@@ -177,7 +178,8 @@ def window(server: Server) -> Iterator[Row]:
 def formula(server: Server) -> Iterator[Row]:
     server.need_table("single", ROWS, 1)
     queries = [f"SELECT avg({score}) FROM single" for score in (
-        "log_score(dist_normal(m1, s1), y)", "-0.5 * ((y - m1) / s1) ^ 2 - ln(s1) - 0.5 * ln(2 * pi())")]
+        "log_score(dist_normal(m1, s1), y)",
+        "-0.5 * ((y - m1) / s1) ^ 2 - ln(s1) - 0.5 * ln(2 * pi())")]
     require_agreement("the formula", server.value(queries[0]), server.value(queries[1]), 1e-12)
     ours, plain = race(*map(server.task, queries))
     yield ratio("`log_score` of a normal against its formula in SQL", ours, plain, "times as long",

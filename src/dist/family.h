@@ -71,7 +71,7 @@ typedef struct Family
 	/*
 	 * Optional shortcuts for up to BATCH levels or points at once, which return false where they do
 	 * not apply. Quantiles may be left NaN for `quantile` to find. Tails are those of a forecast
-	 * with no atoms, at ascending points, to a relative 1e-12.
+	 * with no atoms, at ascending points, to a relative 1e-10.
 	 */
 	bool (*batch_quantiles)(const Forecast *forecast, const Level *levels, int count, double *x);
 	bool (*batch_tails)(const Forecast *forecast, Tail tail, const double *x, int count,

@@ -72,14 +72,13 @@ forecast_split(const Forecast *forecast, double x, unsigned want, Split *split)
 		forecast->family->split(forecast, x, want, split);
 }
 
-/* The parts of a split sum to 1 only within rounding; where nothing is left over, p is exactly 1.
- */
+/* The parts of a split sum to 1 only within rounding, so near 1 the rest has the better digits. */
 static double
 probability(Wide p, Wide rest)
 {
 	double value = wide_value(p);
 
-	return wide_is_zero(rest) || value > 1 ? 1 : value;
+	return value > 0.9375 ? 1 - wide_value(rest) : value;
 }
 
 double

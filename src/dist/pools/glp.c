@@ -158,7 +158,8 @@ static void glp_split(const Forecast *forecast, double x, unsigned want, Split *
 static Wide
 density_at_end(const Forecast *forecast, double end)
 {
-	double inside = nextafter(end, end == forecast->lower ? INFINITY : -INFINITY);
+	double step = fmax(DBL_EPSILON * fabs(end), 1e-250);
+	double inside = end == forecast->lower ? end + step : end - step;
 	double order = order_at_end(forecast, end);
 	Split split = {0};
 
