@@ -54,6 +54,8 @@ range_drawable(Range range)
 		margin = size == 0 || (size >= 1 && size < 1e6) ? 1 : fmax(size / 10, margin);
 	else if (range.upper - range.lower >= margin)
 		return range;
+	else if (range.lower == 0)
+		return (Range){0, margin};
 	return (Range){fmax(range.lower - margin, -DBL_MAX), fmin(range.upper + margin, DBL_MAX)};
 }
 

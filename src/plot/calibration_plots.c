@@ -41,9 +41,9 @@ finish(const Panel *panel, const PlotRows *rows, const char *description, ByteBu
 
 /* The data, the reference line, and the band if there is one. */
 static void
-add_legend(Figure *figure, const Style *data, const char *label, bool banded)
+add_legend(Figure *figure, const Style *data, bool banded)
 {
-	Key keys[] = {{data, label}, {&reference_style, "Calibrated"}, {&band_style, BAND_LABEL}};
+	Key keys[] = {{data, "Observed"}, {&reference_style, "Calibrated"}, {&band_style, BAND_LABEL}};
 
 	figure_legend(figure, keys, banded ? 3 : 2);
 }
@@ -109,7 +109,7 @@ draw_histogram(ByteBuffer *out, Figure figure, PlotRows *rows, double height, do
 	panel_open(&panel, height);
 
 	(rows->count <= MAX_BARS ? draw_bars : draw_merged_bars)(&panel, rows);
-	add_legend(&figure, &bar_style, "Observed", rows_draw_band(&panel, rows, OUTLINE_STEPPED));
+	add_legend(&figure, &bar_style, rows_draw_band(&panel, rows, OUTLINE_STEPPED));
 	panel_level_line(&panel, &reference_style, 1);
 	finish(&panel, rows, describe_histogram(rows), out);
 }
@@ -159,9 +159,17 @@ draw_curve(const Panel *panel, const PlotRows *rows, Column column, const Style 
 	release(points);
 }
 
+typedef bool (*DrawBand)(const Panel *panel, const PlotRows *rows);
+
+static bool
+draw_joined_band(const Panel *panel, const PlotRows *rows)
+{
+	return rows_draw_band(panel, rows, OUTLINE_JOINED);
+}
+
 /* A square panel with its band, its diagonal and its legend. */
 static void
-open_diagonal_panel(Panel *panel, const PlotRows *rows, const char *label)
+open_diagonal_panel(Panel *panel, const PlotRows *rows, DrawBand draw_band)
 {
 	Point diagonal[] = {{0, 0}, {1, 1}};
 
@@ -169,7 +177,7 @@ open_diagonal_panel(Panel *panel, const PlotRows *rows, const char *label)
 	rows_include(rows, COLUMN_X, &panel->x.range);
 	rows_include(rows, COLUMN_OBSERVED, &panel->y.range);
 	panel_open(panel, SQUARE_SIDE);
-	add_legend(panel->figure, &dotted_style, label, rows_draw_band(panel, rows, OUTLINE_JOINED));
+	add_legend(panel->figure, &dotted_style, draw_band(panel, rows));
 	panel_line(panel, &reference_style, diagonal, COUNT_OF(diagonal));
 }
 
@@ -202,7 +210,7 @@ plot_quantile_coverage(ByteBuffer *out, PlotRows *rows, const char *title)
 
 	rows_keep_drawable(rows, COLUMN_BIT(COLUMN_OBSERVED));
 	add_binomial_band(rows, COLUMN_X);
-	open_diagonal_panel(&panel, rows, "Observed");
+	open_diagonal_panel(&panel, rows, draw_joined_band);
 	draw_curve(&panel, rows, COLUMN_OBSERVED, &dotted_style);
 	finish(&panel, rows,
 		   describe_gap(rows, COLUMN_X, "The share of outcomes below each forecast quantile"), out);
@@ -241,12 +249,13 @@ plot_reliability_diagram(ByteBuffer *out, PlotRows *rows, const char *title)
 		if (rows->row[i].cell[COLUMN_COUNT] == 0 && isnan(rows->row[i].cell[COLUMN_OBSERVED]))
 			rows->left_out--;
 	rows_keep_drawable(rows, COLUMN_BIT(COLUMN_OBSERVED));
-	open_diagonal_panel(&panel, rows, "Observed");
+	open_diagonal_panel(&panel, rows,
+						rows->count <= MAX_DOTS ? rows_draw_band_boxes : draw_joined_band);
 	draw_curve(&panel, rows, COLUMN_OBSERVED, &data_style);
 	if (rows->count > 0 && rows->count <= MAX_DOTS)
 	{
 		draw_reliability_bins(&panel, rows);
-		figure_note(&figure, "A dot's area shows its number of cases, and its whisker its bin.");
+		figure_note(&figure, "A dot's area shows its number of cases, and its whiskers its bin.");
 	}
 	finish(&panel, rows,
 		   describe_gap(rows, COLUMN_X, "The frequency of the event at each forecast probability"),

@@ -2,6 +2,7 @@
 #include "plot/plot.h"
 
 #include "core/sort.h"
+#include "dist/codec.h"
 #include "plot/numeral.h"
 #include "plot/shape.h"
 
@@ -13,6 +14,9 @@
 /* In pixels: stems at one value stand side by side, within this width. */
 #define STEM_SPACING 5
 #define STEMS_WIDTH 24
+
+/* In bytes, of a text form that serves as a name. */
+#define LONGEST_TEXT_FORM 28
 
 static const char *const colours[] = {BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, INK};
 static const char *const dashes[] = {NULL, "7 3", "2 2", "9 3 2 3", "14 4", "2 6"};
@@ -50,6 +54,19 @@ style_of(int index, int count, const Shape *shape)
 				   dashes[index / COUNT_OF(colours)]};
 }
 
+/* A simple forecast goes by its text form, such as normal(0,1), and any other by its position. */
+static const char *
+default_name(const Dist *dist, int index)
+{
+	ByteBuffer text = {0};
+
+	if (dist->depth == 0 && dist_size(dist) <= sizeof(Dist) + MAX_ARGUMENTS * sizeof(double))
+		dist_to_text(&text, dist);
+	if (text.length > 0 && text.length <= LONGEST_TEXT_FORM)
+		return text.data;
+	return format_text("Forecast %d", index + 1);
+}
+
 /* Opens the forecasts that are present, and sets the horizontal range to hold them all. */
 static void
 open_series(Scene *scene, const Dist *const *dists, const char *const *names, int count)
@@ -66,7 +83,7 @@ open_series(Scene *scene, const Dist *const *dists, const char *const *names, in
 		if (dists[i] == NULL)
 			continue;
 		scene->count++;
-		series->name = names[i] != NULL ? names[i] : format_text("Forecast %d", i + 1);
+		series->name = names[i] != NULL ? names[i] : default_name(dists[i], i);
 		forecast_open(&series->forecast, dists[i]);
 		series->extent = shape_extent(&series->forecast);
 		range_include(&all, series->extent.lower);

@@ -18,7 +18,7 @@ extern void plot_reliability_diagram(ByteBuffer *out, PlotRows *rows, const char
 /* A small one for a page of many, which shows the title and explains the marks itself. */
 extern void plot_embedded_pit_histogram(ByteBuffer *out, PlotRows *rows, const char *title);
 
-/* A NULL forecast is absent. One whose name is NULL goes by its position. */
+/* A NULL forecast is absent. One whose name is NULL gets a default one. */
 extern void plot_forecasts(ByteBuffer *out, const Dist *const *dists, const char *const *names,
 						   int count, const char *title);
 

@@ -47,6 +47,8 @@ static const char report_style[] =
 	"dt{font-weight:bold;margin-top:.6rem;break-after:avoid}\n"
 	"dd{margin:0}\n"
 
+	"@media (min-width:60rem){.ranking thead th,.ranking td.words{white-space:nowrap}}\n"
+
 	/* The cards repeat the columns that a phone has no room for. */
 	"@media screen and (max-width:46rem){.wide{display:none}"
 	".ranking{font-size:.9rem}.ranking th,.ranking td{padding:.4rem .25rem}}\n"

@@ -6,6 +6,9 @@
 /* The width in pixels of a band that has a single point. */
 #define LONE_BAND_WIDTH 14
 
+/* The same for the box of a bin that is narrow, or a single value. */
+#define LEAST_BOX_WIDTH 6
+
 PlotRows
 rows_create(int count)
 {
@@ -125,4 +128,25 @@ rows_draw_band(const Panel *panel, const PlotRows *rows, Outline outline)
 	release(lower);
 	release(upper);
 	return count > 0;
+}
+
+bool
+rows_draw_band_boxes(const Panel *panel, const PlotRows *rows)
+{
+	ByteBuffer steps = {0};
+
+	for (int i = 0; i < rows->count; i++)
+	{
+		const double *cell = rows->row[i].cell;
+		double left = axis_position_within(&panel->x, fmin(cell[COLUMN_LOWER], cell[COLUMN_X]));
+		double right = axis_position_within(&panel->x, fmax(cell[COLUMN_UPPER], cell[COLUMN_X]));
+		double padding = fmax(LEAST_BOX_WIDTH - (right - left), 0) / 2;
+
+		if (cell[COLUMN_BAND_LOWER] <= cell[COLUMN_BAND_UPPER])
+			buffer_format(&steps, "M%.1f %.1fH%.1fV%.1fH%.1fz", left - padding,
+						  axis_position_within(&panel->y, cell[COLUMN_BAND_LOWER]), right + padding,
+						  axis_position_within(&panel->y, cell[COLUMN_BAND_UPPER]), left - padding);
+	}
+	figure_path(panel->figure, &band_style, steps.data);
+	return steps.length > 0;
 }

@@ -58,4 +58,8 @@ extern Point *rows_outline(const PlotRows *rows, Column column, Outline outline,
 /* Draws the band of those rows that have one, and says whether there were any. */
 extern bool rows_draw_band(const Panel *panel, const PlotRows *rows, Outline outline);
 
+/* The same as a box across each bin, where a small bin's wide range says nothing of its neighbours.
+ */
+extern bool rows_draw_band_boxes(const Panel *panel, const PlotRows *rows);
+
 #endif
