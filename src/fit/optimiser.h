@@ -64,6 +64,8 @@ typedef struct Optimum
 	Evaluation at;
 	int iterations;
 	bool converged;
+	bool isolated; /* converged, and no point nearby is as high */
+	bool bent;     /* somewhere on the way the objective was not concave */
 } Optimum;
 
 /*
@@ -72,6 +74,9 @@ typedef struct Optimum
  */
 extern Optimum *maximise(const Problem *problem, const double *start);
 extern void optimum_release(Optimum *optimum);
+
+/* A smaller share is one that vanishes in the limit, and counts as being on the boundary. */
+#define VANISHING_SHARE 1e-8
 
 /* The observed information of the variables that are neither fixed nor on a bound. */
 typedef struct Information Information;

@@ -35,7 +35,7 @@ plot_rows(FunctionCallInfo fcinfo, RowPlot plot, const Column *targets, int colu
 {
 	int count;
 	const double *number = numbers_from_rows(PG_GETARG_DATUM(0), columns, &count);
-	PlotRows rows = rows_create(count);
+	PlotRows rows = plot_rows_create(count);
 	ByteBuffer out = {0};
 
 	for (int i = 0; i < count; i++)

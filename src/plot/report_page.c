@@ -127,7 +127,7 @@ add_ranking(ByteBuffer *out, const Ranking *ranking)
 static void
 add_histogram(ByteBuffer *out, const Entrant *entrant)
 {
-	PlotRows rows = rows_create(DEFAULT_PIT_BINS);
+	PlotRows rows = plot_rows_create(DEFAULT_PIT_BINS);
 
 	for (int i = 0; i < rows.count; i++)
 	{

@@ -10,7 +10,7 @@
 #define LEAST_BOX_WIDTH 6
 
 PlotRows
-rows_create(int count)
+plot_rows_create(int count)
 {
 	PlotRows rows = {.count = count};
 

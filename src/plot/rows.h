@@ -36,7 +36,7 @@ typedef struct PlotRows
 } PlotRows;
 
 /* With every value missing. */
-extern PlotRows rows_create(int count);
+extern PlotRows plot_rows_create(int count);
 
 /* Keeps the rows in which x and the `needed` columns are finite, in order of x. */
 extern void rows_keep_drawable(PlotRows *rows, unsigned needed);

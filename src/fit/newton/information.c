@@ -9,9 +9,6 @@
 #include "fit/newton/cholesky.h"
 #include "fit/newton/quadratic.h"
 
-/* A smaller share is one that vanishes in the limit, and counts as being on the boundary. */
-#define VANISHING_SHARE 1e-8
-
 /* In the scaled model: a pivot that is zero but for rounding, and a function's part along one. */
 #define SINGULAR_PIVOT 1e-9
 #define UNDETERMINED_PART 1e-4

@@ -14,6 +14,9 @@
 /* After a step this short the objective is known without evaluating it. */
 #define NEGLIGIBLE_MOVE 1e-6
 
+/* For each case, the least slope that surely holds a variable on its bound. */
+#define LEAST_PRESSURE 1e-6
+
 /* How many steps may follow once there is plainly no maximum, to settle the other variables. */
 #define STEPS_WITHOUT_MAXIMUM 8
 
@@ -186,6 +189,21 @@ has_run_off(const Search *search)
 	return false;
 }
 
+/* A share at zero with no slope could trade places with an identical one. */
+static bool
+bounds_are_pressed(const Search *search)
+{
+	for (int i = 0; i < search->problem->n; i++)
+	{
+		const Axis *axis = &search->chart.axes[i];
+
+		if ((axis->lower == 0) != (axis->upper == 0) &&
+			fabs(search->chart.gradient[i]) < LEAST_PRESSURE * search->problem->cases)
+			return false;
+	}
+	return true;
+}
+
 /* Saves the last pass over the data. */
 static bool
 take_negligible_step(Search *search)
@@ -219,7 +237,7 @@ iterate(Search *search)
 	bool run_off = has_run_off(search);
 	double gain;
 
-	best->converged = false;
+	best->converged = best->isolated = false;
 	chart_centre(&search->chart, best->x, &best->at, search->step.gain);
 	if (may_move && lift_shares(search))
 		return true;
@@ -229,6 +247,8 @@ iterate(Search *search)
 	if (isnan(gain))
 		return false;
 	best->converged = gain <= problem->tolerance && !run_off && !is_drifting(search);
+	best->isolated = best->converged && search->step.firm && bounds_are_pressed(search);
+	best->bent |= search->step.bent;
 	if (best->converged && (take_negligible_step(search) || search->polishing))
 		return false;
 	search->polishing = best->converged;

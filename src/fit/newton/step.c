@@ -60,12 +60,13 @@ factorise(Cholesky *factor, double ridge)
 
 /* Raises the ridge until the model is concave, then doubles it to keep clear of singularity. */
 static bool
-make_concave(Cholesky *factor, bool *firm)
+make_concave(Cholesky *factor, Step *step)
 {
 	double ridge = LEAST_RIDGE;
 	double least = factorise(factor, ridge);
 
-	*firm = least > FIRM_PIVOT;
+	step->firm = least > FIRM_PIVOT;
+	step->bent = !(least > 0);
 	if (least > 0)
 		return true;
 	while (ridge < GREATEST_RIDGE)
@@ -220,7 +221,7 @@ find_step(const Chart *chart, Quadratic *model, Step *step)
 
 	memset(step->move, 0, chart->problem->n * sizeof(double));
 	step->gain = NAN;
-	if (make_concave(&solver.factor, &step->firm))
+	if (make_concave(&solver.factor, step))
 		solve(&solver, step);
 
 	cholesky_release(&solver.factor);

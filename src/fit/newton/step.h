@@ -10,6 +10,7 @@ typedef struct Step
 	double gain;  /* that the model promises; NaN if its numbers are not finite */
 	double slope; /* of the objective along the move */
 	bool firm;    /* the model is concave, and far from singular */
+	bool bent;    /* it is not concave */
 } Step;
 
 /* `model` is room for the work. */

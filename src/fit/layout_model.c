@@ -1,0 +1,84 @@
+/* From the optimiser's variables to a model's coefficients and their standard errors. */
+#include "fit/layout.h"
+
+#include "core/require.h"
+
+/* A generalized pool's weight is the product of a share and the sum, which is its shape. */
+static double
+share_std_error(const Layout *layout, const double *x, const Information *information, int share)
+{
+	double *gradient;
+	double std_error;
+
+	if (information == NULL || x[share] <= VANISHING_SHARE)
+		return NAN;
+	if (link_normalizes(layout->point.link))
+		return variable_std_error(information, share);
+
+	gradient = allocate_zeros(layout->n * sizeof(double));
+	gradient[share] = x[layout->n_shares];
+	gradient[layout->n_shares] = x[share];
+	std_error = function_std_error(information, gradient);
+	release(gradient);
+	return std_error;
+}
+
+static void
+add_weights(Model *model, const Layout *layout, const double *x, const Information *information,
+			double root_unit)
+{
+	const Point *point = &layout->point;
+	bool normalizes = link_normalizes(point->link);
+
+	for (int i = 0; i < point->n_components; i++)
+	{
+		const double *given = option_value_for(&layout->options->weights, i,
+											   layout->names != NULL ? layout->names[i] : NULL);
+		int share = layout_variable(layout, i);
+		double weight = point->weights[i];
+		double std_error = NAN;
+
+		if (!normalizes)
+			weight = given != NULL ? *given : weight * point->shapes[0];
+		if (share >= 0)
+			std_error = share_std_error(layout, x, information, share) / layout->group_sizes[share];
+		model_add(model, PARAMETER_WEIGHT, i, weight, root_unit * std_error);
+	}
+}
+
+static void
+add_shapes(Model *model, const Layout *layout, const Information *information, double root_unit)
+{
+	const Point *point = &layout->point;
+
+	for (int shape = 0; point->method != METHOD_GLP && shape < point->n_shapes; shape++)
+	{
+		int variable = layout_variable(layout, point->n_components + shape);
+		Parameter parameter = point->method == METHOD_SLP ? PARAMETER_C : PARAMETER_SIGMA;
+		double std_error = NAN;
+
+		if (point->method == METHOD_BLP)
+			parameter = shape == 0 ? PARAMETER_ALPHA : PARAMETER_BETA;
+		if (information != NULL && variable >= 0)
+			std_error = variable_std_error(information, variable) * root_unit * layout->shape_unit;
+		model_add(model, parameter, layout->options->spread_per_component ? shape : NO_COMPONENT,
+				  point->shapes[shape], std_error);
+	}
+}
+
+Model *
+layout_model(Layout *layout, const double *x, const Information *information, double unit)
+{
+	int count = layout->point.n_components;
+	const char **names = layout->names != NULL ? allocate(count * sizeof(char *)) : NULL;
+	Model *model = model_create(layout->point.method, count, names);
+
+	for (int i = 0; names != NULL && i < count; i++)
+		names[i] = allocate_copy(layout->names[i], strlen(layout->names[i]) + 1);
+	model->link = layout->point.link;
+	layout_place(layout, x);
+	add_weights(model, layout, x, information, sqrt(unit));
+	add_shapes(model, layout, information, sqrt(unit));
+	model->summary.n_parameters = layout->n - (layout->n_shares > 0);
+	return model;
+}

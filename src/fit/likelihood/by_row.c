@@ -1,0 +1,72 @@
+#include "fit/likelihood/by_row.h"
+
+#include <float.h>
+
+void
+set_relative_features(Batch *batch, int mean, int plane, int row, double value)
+{
+	for (int i = 0; i < batch->width; i++)
+	{
+		double number = cell_number(batch, i, plane, row);
+		double ratio = number > 0 ? number / value : 0;
+
+		batch->features[mean][i * batch->pitch + row] =
+			((ratio < LARGEST_FEATURE ? ratio : LARGEST_FEATURE) - 1) *
+			batch->norms[batch_place(batch, i, row)];
+	}
+}
+
+void
+set_plain_features(Batch *batch, int mean, int plane, int row, double value)
+{
+	for (int i = 0; i < batch->width; i++)
+		batch->features[mean][i * batch->pitch + row] =
+			(cell_number(batch, i, plane, row) - value) * batch->norms[batch_place(batch, i, row)];
+}
+
+static void
+store_row(Batch *batch, int row, const Jet *score)
+{
+	double weight = batch->case_weights[row];
+	int first = batch->point->n_components;
+
+	for (int mean = 0; mean < 2; mean++)
+	{
+		batch->slopes[mean][row] = weight * score->slope[mean];
+		batch->bends[2 * mean][row] = weight * score->bend[mean][mean];
+	}
+	batch->bends[1][row] = weight * score->bend[0][1];
+	for (int shape = 0; shape < batch->point->n_shapes; shape++)
+	{
+		const double *bends = score->bend[JET_SHAPE + shape];
+
+		batch->crosses[shape][0][row] = weight * bends[0];
+		batch->crosses[shape][1][row] = weight * bends[1];
+		batch->sums->gradient[first + shape] += weight * score->slope[JET_SHAPE + shape];
+		for (int other = 0; other <= shape; other++)
+			batch_add_hessian(batch, first + shape, first + other,
+							  weight * bends[JET_SHAPE + other]);
+	}
+}
+
+void
+score_by_row(Batch *batch, ScoreRow score_row, void *context)
+{
+	for (int row = 0; row < batch->count; row++)
+	{
+		double weight = batch->case_weights[row];
+		RowScore result = {0};
+
+		check_interrupts();
+		if (weight > 0)
+			result = score_row(batch, row, context);
+		else
+			for (int i = 0; i < batch->width; i++)
+				batch->features[0][i * batch->pitch + row] =
+					batch->features[1][i * batch->pitch + row] = 0;
+		batch->sums->value += weight * result.score.value;
+		batch->sums->rounding +=
+			8 * DBL_EPSILON * weight * (result.size + fabs(result.score.value));
+		store_row(batch, row, &result.score);
+	}
+}

@@ -1,0 +1,54 @@
+/* The likelihoods that go one row at a time: point masses, far tails, links and general forecasts.
+ */
+#ifndef POOL_FIT_LIKELIHOOD_BY_ROW_H
+#define POOL_FIT_LIKELIHOOD_BY_ROW_H
+
+#include "fit/likelihood/batch.h"
+#include "fit/likelihood/jet.h"
+
+static inline double
+row_number(const Batch *batch, int plane, int row)
+{
+	return batch->rows[plane * batch->stride + row];
+}
+
+static inline double
+cell_number(const Batch *batch, int column, int plane, int row)
+{
+	return batch->cells[column][plane * batch->stride + row];
+}
+
+static inline double
+plane_mean(const Batch *batch, int plane, int row)
+{
+	double mean = 0;
+
+	for (int i = 0; i < batch->width; i++)
+		mean += batch->weights[batch_place(batch, i, row)] * cell_number(batch, i, plane, row);
+	return mean;
+}
+
+/* Makes the plane's mean the row's first or second, in units of itself. */
+extern void set_relative_features(Batch *batch, int mean, int plane, int row, double value);
+
+/* The same in the plane's own units. */
+extern void set_plain_features(Batch *batch, int mean, int plane, int row, double value);
+
+typedef struct RowScore
+{
+	Jet score;   /* less the row's constant */
+	double size; /* of the terms that cancel in it */
+} RowScore;
+
+/* Sets the row's two features too. */
+typedef RowScore (*ScoreRow)(Batch *batch, int row, void *context);
+
+/* Adds the value and the derivatives by the shapes, and leaves the rest for the chain rule. */
+extern void score_by_row(Batch *batch, ScoreRow score_row, void *context);
+
+extern void score_linked_rows(Batch *batch, RowKind kind);
+
+/* What a kernel's normal_densities does, for any forecasts. */
+extern void spread_densities(Batch *batch);
+
+#endif

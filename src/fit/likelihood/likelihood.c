@@ -1,0 +1,348 @@
+/* Going through the blocks, and choosing the likelihood for each. */
+#include "fit/likelihood/likelihood.h"
+
+#include "check/sum.h"
+#include "core/special.h"
+#include "dist/family.h"
+#include "fit/kernels/kernel.h"
+#include "fit/likelihood/beta_jet.h"
+
+#define COLUMN_ARRAYS 5 /* features, weights and norms */
+#define ROW_ARRAYS 14
+
+/* A block, with what is worked out once for a fit. */
+struct View
+{
+	const Block *block;
+	int *positions; /* by column */
+	Forecast **opened;
+	double weight;
+	bool ragged;
+};
+
+static int
+first_row(const Block *block)
+{
+	return block->first - block->first % BLOCK_LANES;
+}
+
+static int
+padded_rows(const Block *block)
+{
+	return round_up_to_lanes(block->end) - first_row(block);
+}
+
+static bool
+opens_without_memory(const Dist *dist)
+{
+	const Family *family = families[dist->family];
+
+	for (int i = 0; i < family->n_arguments; i++)
+		if (family->arguments[i].kind != ARG_NUMBER)
+			return false;
+	return true;
+}
+
+/* What opening allocates cannot be released, so such forecasts are opened only once. */
+static void
+open_forecasts(View *view)
+{
+	const Block *block = view->block;
+	int count = padded_rows(block);
+
+	for (int column = 0; column < block->width; column++)
+		for (int row = block->first; row < block->end; row++)
+		{
+			const double *cell = block_column(block, column) + row;
+			Forecast *forecast;
+
+			if (*cell == ABSENT || opens_without_memory(cell_forecast(cell, block->capacity)))
+				continue;
+			if (view->opened == NULL)
+				view->opened = allocate_zeros(sizeof(Forecast *) * block->width * count);
+			forecast = allocate(sizeof(Forecast));
+			forecast_open(forecast, cell_forecast(cell, block->capacity));
+			view->opened[column * count + row - first_row(block)] = forecast;
+		}
+}
+
+/* By id. Both lists of names are in byte order. */
+static int *
+find_positions(const Rows *rows, int count, const char *const *names)
+{
+	const Roster *roster = &rows->roster;
+	int *positions = allocate((names != NULL ? roster->capacity : count) * sizeof(int));
+	int position = 0;
+
+	for (int i = 0; names == NULL && i < count; i++)
+		positions[i] = i;
+	for (int place = 0; names != NULL && place < roster->count; place++)
+	{
+		const char *name = roster->entries[roster->order[place]].name;
+
+		while (position < count && strcmp(names[position], name) != 0)
+			position++;
+		if (position == count)
+			fail(FAIL_DATA, "component \"%s\" was not there when the fit began", name);
+		positions[roster->order[place]] = position;
+	}
+	return positions;
+}
+
+static void
+add_view(Likelihood *likelihood, const Block *block, const int *position_of, int count)
+{
+	View *view = &likelihood->views[likelihood->n_views++];
+	Batch *batch = &likelihood->batch;
+
+	check_interrupts();
+	*view = (View){.block = block, .positions = allocate(block->width * sizeof(int))};
+	for (int column = 0; column < block->width; column++)
+	{
+		view->positions[column] = position_of[block->columns[column].id];
+		view->ragged |= block->columns[column].present < block->end - block->first;
+		likelihood->appearances[view->positions[column]] += block->columns[column].present;
+	}
+	likelihood->complete &= !view->ragged && block->width == count;
+	block_pad(block);
+	if (block->kind == ROW_SPREAD)
+		open_forecasts(view);
+	batch->width = block->width > batch->width ? block->width : batch->width;
+	batch->pitch = padded_rows(block) > batch->pitch ? padded_rows(block) : batch->pitch;
+}
+
+/* A power of two, so that scaling is exact. */
+static double
+find_unit(const Likelihood *likelihood)
+{
+	double largest = DBL_MIN;
+
+	for (int v = 0; v < likelihood->n_views; v++)
+	{
+		const Block *block = likelihood->views[v].block;
+		const double *weights = block_row_plane(block, 0);
+
+		for (int row = block->first; row < block->end; row++)
+			largest = weights[row] > largest ? weights[row] : largest;
+	}
+	return ldexp(1, -ilogb(largest));
+}
+
+static void
+add_up_weights(Likelihood *likelihood)
+{
+	for (int v = 0; v < likelihood->n_views; v++)
+	{
+		View *view = &likelihood->views[v];
+		double constant;
+
+		check_interrupts();
+		block_totals(view->block, likelihood->unit, &view->weight, &constant);
+		likelihood->total_weight += view->weight;
+		likelihood->constant += constant;
+	}
+}
+
+/* The arrays start on cache lines. */
+static void
+make_room(Likelihood *likelihood)
+{
+	Batch *batch = &likelihood->batch;
+	size_t by_column = (size_t) batch->width * batch->pitch;
+	double **column_arrays[COLUMN_ARRAYS] = {&batch->features[0], &batch->features[1],
+											 &batch->features[2], &batch->weights, &batch->norms};
+	double **row_arrays[ROW_ARRAYS] = {
+		&batch->case_weights,  &batch->slopes[0],     &batch->slopes[1],     &batch->bends[0],
+		&batch->bends[1],      &batch->bends[2],      &batch->crosses[0][0], &batch->crosses[0][1],
+		&batch->crosses[1][0], &batch->crosses[1][1], &batch->scratch[0],    &batch->scratch[1],
+		&batch->scratch[2],    &batch->scratch[3]};
+	double *next;
+
+	likelihood->space =
+		allocate(sizeof(double) * (COLUMN_ARRAYS * by_column + ROW_ARRAYS * batch->pitch +
+								   batch->width + 2 * BLOCK_LANES));
+	next = likelihood->space + (-(uintptr_t) likelihood->space / sizeof(double)) % BLOCK_LANES;
+	for (int i = 0; i < COLUMN_ARRAYS; i++, next += by_column)
+		*column_arrays[i] = next;
+	for (int i = 0; i < ROW_ARRAYS; i++, next += batch->pitch)
+		*row_arrays[i] = next;
+	batch->products = next;
+	batch->cells = allocate(batch->width * sizeof(double *));
+}
+
+Likelihood *
+likelihood_create(const Rows *rows, int count, const char *const *names, bool rescale)
+{
+	Likelihood *likelihood = allocate(sizeof(Likelihood));
+	int *position_of = find_positions(rows, count, names);
+	size_t n_blocks = 0;
+
+	for (int kind = 0; kind < ROW_KINDS; kind++)
+		for (const Block *block = rows->chains[kind].head; block != NULL; block = block->next)
+			n_blocks++;
+	*likelihood = (Likelihood){.appearances = allocate_zeros(count * sizeof(double)),
+							   .complete = true,
+							   .thinning = 1,
+							   .views = allocate(n_blocks * sizeof(View))};
+	for (int kind = 0; kind < ROW_KINDS; kind++)
+		for (const Block *block = rows->chains[kind].head; block != NULL; block = block->next)
+			add_view(likelihood, block, position_of, count);
+	release(position_of);
+
+	likelihood->unit = rescale ? find_unit(likelihood) : 1;
+	add_up_weights(likelihood);
+	make_room(likelihood);
+	return likelihood;
+}
+
+void
+likelihood_release(Likelihood *likelihood)
+{
+	for (int v = 0; v < likelihood->n_views; v++)
+	{
+		release(likelihood->views[v].positions);
+		release(likelihood->views[v].opened);
+	}
+	release(likelihood->views);
+	release(likelihood->appearances);
+	release(likelihood->batch.cells);
+	release(likelihood->space);
+	release(likelihood);
+}
+
+double
+likelihood_cases(const Likelihood *likelihood)
+{
+	double cases = 0;
+
+	for (int v = 0; v < likelihood->n_views; v += likelihood->thinning)
+		cases += likelihood->views[v].weight;
+	return cases;
+}
+
+/* A kernel's share_weights, for a block whose rows all have the same components. */
+static void
+share_weights_once(Batch *batch)
+{
+	const Point *point = batch->point;
+	double sum = 0;
+	double largest = 0;
+	bool matters = false;
+	double norm;
+
+	for (int i = 0; i < batch->width; i++)
+	{
+		int position = batch->positions[i];
+
+		sum += point->weights[position];
+		largest = point->shares[position] > largest ? point->shares[position] : largest;
+		matters |= point->group_of[position] != point->group_of[batch->positions[0]];
+	}
+	norm = matters && sum > 0 ? fmin(1 / sum, LARGEST_FEATURE) : 0;
+	for (int i = 0; i < batch->width; i++)
+	{
+		double *set_scale = &batch->sums->set_scale[batch->positions[i]];
+		double weight = sum > 0 ? point->weights[batch->positions[i]] / sum : 1.0 / batch->width;
+
+		for (int lane = 0; lane < BLOCK_LANES; lane++)
+		{
+			batch->weights[i * batch->pitch + lane] = weight;
+			batch->norms[i * batch->pitch + lane] = norm;
+		}
+		if (matters && batch->width < point->n_components)
+			*set_scale = fmin(*set_scale, largest);
+	}
+}
+
+static void
+open_batch(Batch *batch, const View *view, double unit)
+{
+	const Block *block = view->block;
+
+	batch->count = padded_rows(block);
+	batch->width = block->width;
+	batch->stride = block->capacity;
+	batch->rows = block->numbers + first_row(block);
+	batch->positions = view->positions;
+	batch->opened = view->opened;
+	batch->ragged = view->ragged;
+	batch->row_mask = view->ragged ? -1 : 0;
+	for (int column = 0; column < block->width; column++)
+		batch->cells[column] = block_column(block, column) + first_row(block);
+	chosen_kernel()->scale_case_weights(batch, unit);
+	if (view->ragged)
+		chosen_kernel()->share_weights(batch);
+	else
+		share_weights_once(batch);
+}
+
+static void
+subtract_log_beta(Batch *batch, const Jet *log_beta, double weight)
+{
+	int first = batch->point->n_components;
+
+	batch->sums->value -= weight * log_beta->value;
+	batch->sums->rounding += 4 * DBL_EPSILON * weight * fabs(log_beta->value);
+	for (int shape = 0; shape < 2; shape++)
+	{
+		batch->sums->gradient[first + shape] -= weight * log_beta->slope[JET_SHAPE + shape];
+		for (int other = 0; other <= shape; other++)
+			batch_add_hessian(batch, first + shape, first + other,
+							  -weight * log_beta->bend[JET_SHAPE + shape][JET_SHAPE + other]);
+	}
+}
+
+static void
+score_batch(Batch *batch, const View *view, BetaShapes *beta)
+{
+	const Kernel *kernel = chosen_kernel();
+	RowKind kind = view->block->kind;
+	int n_means = 2;
+
+	if (kind == ROW_NORMAL || kind == ROW_SPREAD)
+	{
+		(kind == ROW_NORMAL ? kernel->normal_densities : spread_densities)(batch);
+		kernel->spread(batch);
+		n_means = 1;
+	}
+	else if (kind >= ROW_LINK_DENSITY)
+		score_linked_rows(batch, kind);
+	else if (batch->point->n_shapes == 0)
+	{
+		kernel->linear(batch);
+		n_means = 1;
+	}
+	else if (kind == ROW_BETA)
+	{
+		kernel->beta(batch);
+		subtract_log_beta(batch, &beta->log_beta, view->weight);
+	}
+	else
+		score_beta_rows(batch, kind, beta);
+
+	if (batch->point->weights_vary)
+		kernel->chain_rule(batch, n_means, n_means == 2 ? batch->point->n_shapes : 0);
+}
+
+void
+likelihood_add(Likelihood *likelihood, const Point *point, Evaluation *sums)
+{
+	Batch *batch = &likelihood->batch;
+	Sum value = {sums->value};
+	BetaShapes beta;
+
+	if (point->method == METHOD_BLP && point->n_shapes > 0)
+		beta_shapes_set(&beta, point->shapes);
+	batch->point = point;
+	batch->sums = sums;
+	batch->n = point->n_components + point->n_shapes;
+	for (int v = 0; v < likelihood->n_views && isfinite(sums->value); v += likelihood->thinning)
+	{
+		check_interrupts();
+		sums->value = 0;
+		open_batch(batch, &likelihood->views[v], likelihood->unit);
+		score_batch(batch, &likelihood->views[v], &beta);
+		sum_add(&value, sums->value);
+	}
+	sums->value = value.value;
+}

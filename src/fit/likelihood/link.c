@@ -1,0 +1,215 @@
+/*
+ * The likelihood of the generalized pool. The first mean is of the components' densities or steps
+ * on the link's scale, and the second of their positions; the one shape is the weights' sum.
+ */
+#include "dist/link.h"
+#include "fit/likelihood/by_row.h"
+
+/* Beyond this the normal's hazard, taken from logarithms, has too few digits for its derivative. */
+#define ASYMPTOTIC_Z 100.0
+
+static Jet
+log_normal_density(Jet z)
+{
+	return jet_apply(z, normal_log_density(z.value), -z.value, -1);
+}
+
+static Jet
+log_normal_cdf(Jet z)
+{
+	double value = rmath_normal_tail(z.value, TAIL_LOWER, SCALE_LOG);
+	double hazard = exp(normal_log_density(z.value) - value);
+	double excess = hazard + z.value;
+
+	if (z.value < -ASYMPTOTIC_Z)
+	{
+		double t = -z.value;
+
+		excess = 1 / (t + 2 / (t + 3 / (t + 4 / t)));
+		hazard = t + excess;
+	}
+	return jet_apply(z, value, hazard, -hazard * excess);
+}
+
+static Jet
+log_logistic_cdf(Jet z)
+{
+	return jet_scale(jet_log_sum(jet_constant(0), jet_scale(z, -1)), -1);
+}
+
+/* ln(1 - exp(-t)), from ln t. */
+static Jet
+log_decayed(Jet log_t)
+{
+	double t = exp(log_t.value);
+	double slope = 1 / relative_expm1(t);
+
+	if (t > 700)
+		return jet_constant(0);
+	return jet_apply(log_t, log_t.value + log(relative_expm1(-t)), slope, slope * (1 - t - slope));
+}
+
+static Jet
+log_normal_mass(Jet start, Jet log_width)
+{
+	Jet width = jet_exp(log_width);
+	Jet end = jet_add(start, 1, width);
+	Jet sum = jet_constant(-INFINITY);
+
+	if (width.value * (fabs(start.value) + 2) > 0.5)
+	{
+		if (start.value + end.value < 0)
+			return jet_log_difference(log_normal_cdf(end), log_normal_cdf(start));
+		return jet_log_difference(log_normal_cdf(jet_scale(start, -1)),
+								  log_normal_cdf(jet_scale(end, -1)));
+	}
+	for (int i = 0; i < GAUSS_POINTS; i++)
+		sum = jet_log_sum(sum, jet_shift(log_normal_density(jet_add(start, gauss_nodes[i], width)),
+										 log(gauss_weights[i])));
+	return jet_add(sum, 1, log_width);
+}
+
+/* `position` is that of the pool, but its logarithm for the harmonic link. */
+static Jet
+log_cdf(Link link, Jet position)
+{
+	if (!link_is_two_sided(link))
+		return jet_scale(position, -1);
+	return link == LINK_PROBIT ? log_normal_cdf(position) : log_logistic_cdf(position);
+}
+
+/* Of the inverse link. */
+static Jet
+log_slope(Link link, Jet position)
+{
+	if (link == LINK_PROBIT)
+		return log_normal_density(position);
+	if (link == LINK_LOGIT)
+		return jet_add(jet_scale(log_logistic_cdf(position), 2), -1, position);
+	return jet_scale(position, link == LINK_HARMONIC ? -2 : -1);
+}
+
+static Jet
+log_mass(Link link, Jet position, Jet log_width)
+{
+	Jet rest;
+
+	if (link == LINK_PROBIT)
+		return log_normal_mass(position, log_width);
+	if (link == LINK_HARMONIC)
+		return jet_add(jet_add(log_width, -1, position), -1, jet_log_sum(position, log_width));
+	if (link == LINK_GEOMETRIC)
+		return jet_add(log_decayed(log_width), -1, position);
+	rest = jet_add(log_logistic_cdf(jet_add(position, 1, jet_exp(log_width))), 1,
+				   log_logistic_cdf(jet_scale(position, -1)));
+	return jet_add(log_decayed(log_width), 1, rest);
+}
+
+static Jet
+pooled_position(Batch *batch, int row)
+{
+	double mean = plane_mean(batch, 1, row);
+
+	if (batch->point->link == LINK_HARMONIC)
+	{
+		set_relative_features(batch, 1, 1, row, mean);
+		return jet_log_mean(1, log(mean) + row_number(batch, 2, row));
+	}
+	set_plain_features(batch, 1, 1, row, mean);
+	return jet_multiply(jet_of(1, mean, 1, 0), jet_shape(0, batch->point->shapes[0]));
+}
+
+/* Without the row's offset. */
+static Jet
+pooled_log_step(Batch *batch, int row)
+{
+	double mean = plane_mean(batch, 0, row);
+	Jet step = jet_log_mean(0, log(mean));
+
+	set_relative_features(batch, 0, 0, row, mean);
+	if (batch->point->link == LINK_HARMONIC)
+		return step;
+	return jet_add(step, 1, jet_of(JET_SHAPE, log(batch->point->shapes[0]), 1, 0));
+}
+
+static RowScore
+score_density(Batch *batch, int row, void *unused)
+{
+	Jet slope = log_slope(batch->point->link, pooled_position(batch, row));
+
+	return (RowScore){jet_add(pooled_log_step(batch, row), 1, slope), fabs(slope.value)};
+}
+
+static RowScore
+score_mass(Batch *batch, int row, void *unused)
+{
+	double offset = row_number(batch, 1, row);
+	Jet mass = log_mass(batch->point->link, pooled_position(batch, row),
+						jet_shift(pooled_log_step(batch, row), offset));
+
+	return (RowScore){jet_shift(mass, -offset), 4 * fabs(mass.value) + fabs(offset)};
+}
+
+static bool
+opens(const Batch *batch, int column, int row, OpenEnds end)
+{
+	double ends = cell_number(batch, column, 0, row);
+
+	return ends == end || ends == (OPEN_BELOW | OPEN_ABOVE);
+}
+
+/*
+ * Any positive weight on a component that is infinite at one end opens that end of the pool, and
+ * gains a finite amount. So such components form a set, whose largest weight stays positive.
+ */
+static bool
+keep_open(Batch *batch, int row, OpenEnds end)
+{
+	double weight = 0;
+	double largest = 0;
+	bool all = true;
+
+	for (int i = 0; i < batch->width; i++)
+		if (opens(batch, i, row, end))
+		{
+			weight += batch->weights[batch_place(batch, i, row)];
+			largest = fmax(largest, batch->point->shares[batch->positions[i]]);
+		}
+		else if (cell_number(batch, i, 0, row) != ABSENT)
+			all = false;
+
+	for (int i = 0; !all && i < batch->width; i++)
+		if (opens(batch, i, row, end) && batch->norms[batch_place(batch, i, row)] > 0)
+		{
+			double *scale = &batch->sums->set_scale[batch->positions[i]];
+
+			*scale = fmin(*scale, largest);
+		}
+	return weight > 0;
+}
+
+static RowScore
+score_open(Batch *batch, int row, void *unused)
+{
+	double ends = row_number(batch, 1, row);
+	Jet score = log_cdf(batch->point->link, pooled_position(batch, row));
+
+	for (int i = 0; i < batch->width; i++)
+		batch->features[0][i * batch->pitch + row] = 0;
+	if (ends == (OPEN_BELOW | OPEN_ABOVE))
+		score = jet_constant(0);
+	if ((ends != OPEN_ABOVE && !keep_open(batch, row, OPEN_BELOW)) ||
+		(ends != OPEN_BELOW && !keep_open(batch, row, OPEN_ABOVE)))
+		score.value = -INFINITY;
+	return (RowScore){score, 0};
+}
+
+void
+score_linked_rows(Batch *batch, RowKind kind)
+{
+	score_by_row(batch,
+				 kind == ROW_LINK_DENSITY ? score_density
+				 : kind == ROW_LINK_MASS  ? score_mass
+										  : score_open,
+				 NULL);
+}

@@ -1,0 +1,272 @@
+/* Keeping reduced rows, and letting the oldest go. */
+#include "fit/rows/rows.h"
+
+#include "core/require.h"
+
+/* About what the allocator adds to a small piece. */
+#define FORECAST_OVERHEAD 32
+
+#define FIRST_HISTORY 64
+
+Rows *
+rows_create(Arena *arena, Method method, const FitOptions *options, size_t memory_limit)
+{
+	Rows *rows = allocate_in(arena, sizeof(Rows));
+
+	*rows = (Rows){.arena = arena,
+				   .method = method,
+				   .options = options_copy(arena, options),
+				   .memory_limit = memory_limit};
+	return rows;
+}
+
+static size_t
+forecast_bytes(const Dist *forecast)
+{
+	return dist_size(forecast) + FORECAST_OVERHEAD;
+}
+
+const Dist *
+rows_keep_forecast(Rows *rows, const Dist *forecast)
+{
+	rows->bytes += forecast_bytes(forecast);
+	rows_check_limits(rows);
+	return allocate_copy_in(rows->arena, forecast, dist_size(forecast));
+}
+
+static void
+release_forecasts(Rows *rows, const Block *block, int row)
+{
+	for (int column = 0; column < block->width; column++)
+	{
+		const double *cell = block_column(block, column) + row;
+
+		if (*cell == ABSENT)
+			continue;
+		rows->bytes -= forecast_bytes(cell_forecast(cell, block->capacity));
+		release(cell_forecast(cell, block->capacity));
+	}
+}
+
+static void
+release_head(Rows *rows, Chain *chain)
+{
+	Block *block = chain->head;
+
+	for (int row = block->first; block->kind == ROW_SPREAD && row < block->end; row++)
+		release_forecasts(rows, block, row);
+	chain->head = block->next;
+	if (chain->head == NULL)
+		chain->tail = NULL;
+	rows->bytes -= block_bytes(block);
+	block_release(block);
+}
+
+void
+rows_clear(Rows *rows)
+{
+	for (int kind = 0; kind < ROW_KINDS; kind++)
+		while (rows->chains[kind].head != NULL)
+			release_head(rows, &rows->chains[kind]);
+	roster_release(&rows->roster);
+	rows->length = 0;
+	rows->n_used = rows->n_skipped = rows->n_impossible = 0;
+	if (rows->history != NULL)
+		rows->history->first = rows->history->end = 0;
+}
+
+void
+rows_release(Rows *rows)
+{
+	rows_clear(rows);
+	if (rows->history != NULL)
+	{
+		release(rows->history->fates);
+		release(rows->history->shares);
+		release(rows->history);
+	}
+	options_release_copy(&rows->options);
+	release(rows);
+}
+
+void
+rows_use_options(Rows *rows, const FitOptions *options)
+{
+	if (rows->length != 0)
+	{
+		options_require_same(&rows->options, options, rows->method);
+		return;
+	}
+	options_release_copy(&rows->options);
+	rows->options = options_copy(rows->arena, options);
+}
+
+void
+rows_expect_refits(Rows *rows)
+{
+	rows->history = allocate_in(rows->arena, sizeof(History));
+	*rows->history =
+		(History){.fates = allocate_in(rows->arena, FIRST_HISTORY), .capacity = FIRST_HISTORY};
+}
+
+FitSummary
+rows_summary(const Rows *rows)
+{
+	return (FitSummary){.n = rows->n_used,
+						.n_skipped = rows->n_skipped,
+						.n_impossible = rows->n_impossible,
+						.log_score = NAN,
+						.converged = true};
+}
+
+void
+rows_check_limits(const Rows *rows)
+{
+	if (rows->roster.count > MAX_COMPONENTS)
+		require_at_most("components", rows->roster.count, MAX_COMPONENTS);
+	if (rows->bytes + rows->roster.bytes > rows->memory_limit)
+		fail_with(FAIL_MEMORY_SETTING,
+				  format_text("It reached the limit of %zu kB after %lld rows.",
+							  rows->memory_limit / 1024, (long long) rows->n_used),
+				  rows->method == METHOD_BMA
+					  ? "Raise pool.max_fit_memory, or fit on fewer rows."
+					  : "Raise pool.max_fit_memory, or use pool_fit_table, which keeps no rows.",
+				  "%s_fit needs more memory than pool.max_fit_memory allows",
+				  method_name(rows->method));
+}
+
+static void
+record(History *history, int fate)
+{
+	if (history == NULL)
+		return;
+	if (history->end == history->capacity && history->first >= history->capacity / 2)
+	{
+		history->end -= history->first;
+		memmove(history->fates, history->fates + history->first, history->end);
+		history->first = 0;
+	}
+	else if (history->end == history->capacity)
+	{
+		history->capacity *= 2;
+		history->fates = reallocate(history->fates, history->capacity);
+	}
+	history->fates[history->end++] = fate;
+}
+
+void
+rows_skip(Rows *rows)
+{
+	rows->n_skipped++;
+	record(rows->history, FATE_SKIPPED);
+}
+
+void
+rows_leave_out(Rows *rows)
+{
+	rows->n_impossible++;
+	record(rows->history, FATE_IMPOSSIBLE);
+	roster_sweep(&rows->roster);
+}
+
+static void
+use_columns(Rows *rows, const Block *block, int from)
+{
+	for (int column = from; rows->length == BY_NAME && column < block->width; column++)
+		rows->roster.entries[block->columns[column].id].uses++;
+}
+
+void
+rows_adopt(Rows *rows, Block *block)
+{
+	Chain *chain = &rows->chains[block->kind];
+
+	*(chain->tail != NULL ? &chain->tail->next : &chain->head) = block;
+	chain->tail = block;
+	use_columns(rows, block, 0);
+	rows->bytes += block_bytes(block);
+	rows->n_used += block->end;
+	rows_check_limits(rows);
+}
+
+/* A chain starts small, since there may be a million groups. */
+static Block *
+start_block(Rows *rows, const Reduced *row)
+{
+	int capacity = rows->chains[row->kind].tail != NULL ? BLOCK_ROWS : BLOCK_LANES;
+	Block *block = block_create(rows->arena, row->kind, capacity, row->count);
+
+	for (int i = 0; i < row->count; i++)
+		block->columns[i] = (Column){row->ids[i], 0};
+	rows_adopt(rows, block);
+	return block;
+}
+
+void
+rows_append(Rows *rows, const Reduced *row)
+{
+	Block *block = rows->chains[row->kind].tail;
+	Block before;
+
+	if (block == NULL || block->end == BLOCK_ROWS)
+		block = start_block(rows, row);
+	before = *block;
+	if (block->end == block->capacity)
+		block_grow(block, rows->arena);
+	block_append(block, row);
+	rows->n_used++;
+	record(rows->history, row->kind);
+
+	if (block->capacity != before.capacity || block->width != before.width)
+	{
+		use_columns(rows, block, before.width);
+		rows->bytes += block_bytes(block) - block_bytes(&before);
+		rows_check_limits(rows);
+	}
+}
+
+static void
+drop_first_row(Rows *rows, Chain *chain)
+{
+	Block *block = chain->head;
+	bool name_left = false;
+
+	if (block->kind == ROW_SPREAD)
+		release_forecasts(rows, block, block->first);
+	rows->bytes -= block_bytes(block);
+	for (int column = block->width - 1; column >= 0; column--)
+	{
+		Column *entry = &block->columns[column];
+
+		if (block_column(block, column)[block->first] == ABSENT || --entry->present > 0)
+			continue;
+		if (rows->length == BY_NAME && --rows->roster.entries[entry->id].uses == 0)
+			name_left = true;
+		block_remove_column(block, column);
+	}
+	rows->bytes += block_bytes(block);
+	if (name_left)
+		roster_sweep(&rows->roster);
+	if (++block->first == block->end)
+		release_head(rows, chain);
+	rows->n_used--;
+}
+
+void
+rows_drop_oldest(Rows *rows)
+{
+	History *history = rows->history;
+	int fate;
+
+	if (history == NULL || history->first == history->end)
+		fail(FAIL_UNSUPPORTED, "only a row that entered a window can leave it");
+	fate = history->fates[history->first++];
+	if (fate == FATE_SKIPPED)
+		rows->n_skipped--;
+	else if (fate == FATE_IMPOSSIBLE)
+		rows->n_impossible--;
+	else
+		drop_first_row(rows, &rows->chains[fate]);
+	if (rows->n_used + rows->n_impossible == 0)
+		rows->length = 0;
+}

@@ -1,0 +1,74 @@
+/* The inside of Rows: for each kind of row, a queue of blocks. */
+#ifndef POOL_FIT_ROWS_ROWS_H
+#define POOL_FIT_ROWS_ROWS_H
+
+#include "fit/fit.h"
+#include "fit/rows/block.h"
+#include "fit/rows/roster.h"
+
+/* The value of Rows.length where components have names. */
+#define BY_NAME (-1)
+
+/* Beside the kinds of row, in a window's history. */
+#define FATE_SKIPPED ROW_KINDS
+#define FATE_IMPOSSIBLE (ROW_KINDS + 1)
+
+typedef struct Chain
+{
+	Block *head;
+	Block *tail;
+} Chain;
+
+/* What only a window needs. */
+typedef struct History
+{
+	uint8_t *fates; /* of the rows from `first` to `end`, oldest first */
+	size_t first;
+	size_t end;
+	size_t capacity;
+
+	/* The last fit's linear pool. It affects the cost of the next fit, never the result. */
+	int n_shares;
+	double *shares;
+} History;
+
+struct Rows
+{
+	Arena *arena;
+	Method method;
+	int length; /* of the arrays, or BY_NAME; zero while every row has been skipped */
+	FitOptions options;
+	int64_t n_used;
+	int64_t n_skipped;
+	int64_t n_impossible;
+	size_t bytes;
+	size_t memory_limit;
+	Roster roster;
+	Chain chains[ROW_KINDS];
+	History *history;
+};
+
+/* The root mean square of the residuals of BMA, or 1 if all are zero. */
+extern double rows_typical_residual(const Rows *rows);
+
+/* The rest of this header is for the files beside it. */
+
+/* An error unless arrays of this length, or BY_NAME, may join the rows. */
+extern void rows_require_length(Rows *rows, int length);
+
+/* An error if the options fix weights by name, and none for this one. */
+extern double rows_fixed_weight(const Rows *rows, int position, const char *name);
+
+/* Takes over a filled block. */
+extern void rows_adopt(Rows *rows, Block *block);
+
+/* A copy for a ROW_SPREAD cell. */
+extern const Dist *rows_keep_forecast(Rows *rows, const Dist *forecast);
+
+/* Enforces the limits on memory and on components. */
+extern void rows_check_limits(const Rows *rows);
+
+extern void rows_append(Rows *rows, const Reduced *row);
+extern void rows_leave_out(Rows *rows);
+
+#endif
