@@ -159,8 +159,9 @@ static double
 first_guess(Tails level, double a, double b)
 {
 	double z = normal_inverse(level);
-	double log_beta = rmath_log_beta(a, b);
 	double centre = logged_ratio(a, b).log;
+	Shares mean = shares_at(0, a, b);
+	double log_beta = a * mean.x.log + b * mean.y.log - wide_log(term_from_deviance(a, b, 0));
 	double least = (wide_log_share(level.below, level.above) + log(a) + log_beta) / a - centre;
 	double most = -(wide_log_share(level.above, level.below) + log(b) + log_beta) / b - centre;
 	double plain = z / spread(a, b);

@@ -60,6 +60,18 @@ normal_tails(double z)
 	return z <= 0 ? tails : tails_swapped(tails);
 }
 
+/* Before R 4.3, qnorm has only six digits beyond 27 standard deviations. Newton's method adds the
+ * rest. */
+static double
+normal_distance(double log_tail)
+{
+	double z = rmath_normal_quantile(log_tail, TAIL_UPPER, SCALE_LOG);
+
+	for (int i = 0; i < 3 && z > NORMAL_PLAIN_TO && z < 1e150; i++)
+		z += (rmath_normal_tail(z, TAIL_UPPER, SCALE_LOG) - log_tail) / (z + 1 / z);
+	return z;
+}
+
 double
 normal_inverse(Tails level)
 {
@@ -68,7 +80,7 @@ normal_inverse(Tails level)
 
 	if (p.exponent == 0)
 		return rmath_normal_quantile(p.factor, tail, SCALE_PLAIN);
-	return rmath_normal_quantile(wide_log(p), tail, SCALE_LOG);
+	return (tail == TAIL_UPPER ? 1 : -1) * normal_distance(wide_log(p));
 }
 
 double

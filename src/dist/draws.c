@@ -9,8 +9,8 @@ void
 draws_check(DistArg *draws)
 {
 	if (draws->count == 0)
-		fail_with(FAIL_INVALID_PARAMETER, "The array is empty, or all of its elements are NULL.",
-				  "Leave out such rows, or use dist_sample_agg, which gives NULL for them.",
+		fail_with(FAIL_INVALID_PARAMETER, NULL,
+				  "To get NULL for an empty array, pass NULLIF(draws, '{}').",
 				  "draws must hold at least one number");
 	sort_numbers(draws->numbers, draws->count);
 }

@@ -5,6 +5,7 @@
 #ifndef POOL_DIST_EXTREME_H
 #define POOL_DIST_EXTREME_H
 
+#include "core/slice.h"
 #include "dist/leaf.h"
 
 #define LOCATION(forecast) ((forecast)->param[0])
@@ -50,8 +51,12 @@ extreme_reduce(const Forecast *forecast, double x)
 	if (x >= forecast->upper)
 		return INFINITY;
 	if (shape * z == INFINITY)
-		return (log(fabs(shape)) + standard_distance(x, LOCATION(forecast), SCALE(forecast)).log) /
-			   shape;
+	{
+		/* If only z has overflowed, the product may still be small. */
+		Logged distance = standard_distance(x, LOCATION(forecast), SCALE(forecast));
+
+		return wide_value(wide_log1p(wide_make(fabs(shape), distance.log))) / shape;
+	}
 	return extreme_reduce_standard(z, shape);
 }
 

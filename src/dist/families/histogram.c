@@ -13,7 +13,7 @@ check_edge(const double *edges, int i)
 	if (isinf(edges[i]))
 		fail_with(
 			FAIL_INVALID_PARAMETER, "A bin is uniform inside, so it cannot be open-ended.",
-			"Close the bin at a plausible bound. Surveys often make it twice as wide as its neighbour.",
+			"Close the bin at a plausible bound. Surveys often make it twice as wide as its neighbor.",
 			"edges must be finite, not %s", number_text(edges[i]));
 	if (i > 0 && edges[i] <= edges[i - 1])
 		fail_with(

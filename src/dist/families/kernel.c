@@ -69,56 +69,101 @@ score_of(const Forecast *forecast, int i, double x)
 	return standardize(x, DRAWS(forecast)[i], BANDWIDTH(forecast));
 }
 
-/* Goes outwards from x, from the draw `first` in steps of `direction`. */
-static void
-sum_side(const Forecast *forecast, double x, unsigned want, int first, int direction,
-		 double nearest, Wide *crossing, MomentSum *scores)
+/* The kernels on one side of a point. */
+typedef struct Side
 {
-	for (int i = first; i >= 0 && i < N_DRAWS(forecast); i += direction)
+	int count;
+	Wide crossing; /* what they put on its other side */
+	Wide density;
+	Moments z; /* of the point's standard scores, weighted by density */
+} Side;
+
+/* Goes outwards from x, from the draw `first` in steps of `direction`. */
+static Side
+sum_side(const Forecast *forecast, double x, unsigned want, int first, int direction)
+{
+	Side side = {direction < 0 ? first + 1 : N_DRAWS(forecast) - first};
+	double nearest = side.count > 0 ? fabs(score_of(forecast, first, x)) : INFINITY;
+	MomentSum scores = {0};
+
+	for (int n = 0; n < side.count; n++)
 	{
-		double z = score_of(forecast, i, x);
-		double fall = 0.5 * (fabs(z) - nearest) * (fabs(z) + nearest);
+		double z = score_of(forecast, first + n * direction, x);
+		double fall = (fabs(z) - nearest) * (0.5 * fabs(z) + 0.5 * nearest);
 
 		if (!(fall < NEGLIGIBLE))
 			break;
 		if (want & WANT_TAILS)
-			*crossing = wide_add(*crossing, normal_tails(fabs(z)).above);
+			side.crossing = wide_add(side.crossing, normal_tails(fabs(z)).above);
 		if (want & WANT_SLOPES)
-			moment_sum_add(scores, exp(-fall), (Moments){z, 0});
+			moment_sum_add(&scores, exp(-fall), (Moments){z, 0});
 		else if (want & WANT_DENSITY)
-			scores->share += exp(-fall);
-		check_interrupts_at(i);
+			scores.share += exp(-fall);
+		check_interrupts_at(n);
 	}
+	side.density = per_unit(wide_make((double) scores.share, normal_log_density(nearest)),
+							BANDWIDTH(forecast));
+	if ((want & WANT_SLOPES) && scores.share > 0)
+		side.z = moment_sum_result(&scores);
+	return side;
+}
+
+static void
+sum_sides(const Forecast *forecast, double x, unsigned want, Side *below, Side *above)
+{
+	int passed = count_at_most(DRAWS(forecast), N_DRAWS(forecast), x);
+
+	*below = sum_side(forecast, x, want, passed - 1, -1);
+	*above = sum_side(forecast, x, want, passed, 1);
+}
+
+static Wide
+tail_of(Side own, Side other)
+{
+	return per_unit(wide_add(wide_subtract(wide_of(own.count), own.crossing), other.crossing),
+					own.count + other.count);
 }
 
 static void
 kernel_split(const Forecast *forecast, double x, unsigned want, Split *split)
 {
-	int count = N_DRAWS(forecast);
 	double bandwidth = BANDWIDTH(forecast);
-	int passed = count_at_most(DRAWS(forecast), count, x);
-	double nearest = fmin(passed > 0 ? score_of(forecast, passed - 1, x) : INFINITY,
-						  passed < count ? -score_of(forecast, passed, x) : INFINITY);
-	Wide rising = WIDE_ZERO;  /* what the kernels below x put above it */
-	Wide sinking = WIDE_ZERO; /* and the reverse */
-	MomentSum scores = {
-		0}; /* of the z of each kernel, weighted by its density over the nearest's */
+	Side below;
+	Side above;
+	Wide density;
 
-	sum_side(forecast, x, want, passed - 1, -1, nearest, &rising, &scores);
-	sum_side(forecast, x, want, passed, 1, nearest, &sinking, &scores);
-
-	split->below = per_unit(wide_add(wide_subtract(wide_of(passed), rising), sinking), count);
-	split->above =
-		per_unit(wide_add(wide_subtract(wide_of(count - passed), sinking), rising), count);
-	split->density =
-		per_unit(wide_make((double) scores.share / count, normal_log_density(nearest)), bandwidth);
-	if ((want & WANT_SLOPES) && scores.share > 0)
+	sum_sides(forecast, x, want, &below, &above);
+	density = wide_add(below.density, above.density);
+	split->below = tail_of(below, above);
+	split->above = tail_of(above, below);
+	split->density = per_unit(density, N_DRAWS(forecast));
+	if ((want & WANT_SLOPES) && !wide_is_zero(density))
 	{
-		Moments z = moment_sum_result(&scores);
+		MomentSum scores = {0};
+		Moments z;
 
+		moment_sum_add(&scores, wide_ratio(below.density, density), below.z);
+		moment_sum_add(&scores, wide_ratio(above.density, density), above.z);
+		z = moment_sum_result(&scores);
 		split->slope = -z.mean / bandwidth;
 		split->curvature = (z.variance - 1) / bandwidth / bandwidth;
 	}
+}
+
+static void
+kernel_weigh(const Forecast *forecast, double x, double share, Balance *balance)
+{
+	double each = share / N_DRAWS(forecast);
+	Side below;
+	Side above;
+
+	sum_sides(forecast, x, WANT_TAILS | WANT_DENSITY, &below, &above);
+	balance->passed += each * below.count;
+	balance->ahead += each * above.count;
+	balance->sinking = wide_add(balance->sinking, wide_scale(below.crossing, each));
+	balance->rising = wide_add(balance->rising, wide_scale(above.crossing, each));
+	balance->sinking_density = wide_add(balance->sinking_density, wide_scale(below.density, each));
+	balance->rising_density = wide_add(balance->rising_density, wide_scale(above.density, each));
 }
 
 static double
@@ -213,4 +258,5 @@ const Family kernel_family = {
 	.quantile = kernel_quantile,
 	.moments = kernel_moments,
 	.crps = kernel_crps,
+	.weigh = kernel_weigh,
 };
