@@ -1,0 +1,35 @@
+#!/usr/bin/env bash
+# scripts/demo tells the paper's story, and writes a report.
+
+# shellcheck source=test/lib/tap.sh
+. "$(dirname "$0")/../lib/tap.sh"
+
+report="$SCRATCH/a folder/it's here.html"
+output=$(cd / && "$POOL_ROOT/scripts/demo" "$report" 2>"$SCRATCH/errors")
+
+# cell ROW COLUMN: the first number or word in that cell of the printed tables.
+cell() {
+	awk -F ' *[|] *' -v row=" *$1" -v column="$2" '$1 ~ "^" row "$" { print $column; exit }' <<<"$output" |
+		cut -d ' ' -f 1
+}
+
+holds() {
+	succeeds "$1: $2" awk "BEGIN { exit !($2) }"
+}
+
+# Over fresh samples c is 0.790 +- 0.032, and alpha and beta 1.48 +- 0.10.
+holds 'the weights sum to 1' "($(cell 'weight f1' 4) + $(cell 'weight f2' 4) + $(cell 'weight f3' 4) - 1)^2 < 4e-6"
+holds 'the SLP narrows its components' "($(cell c 3) - 0.79)^2 < 0.1^2"
+holds 'the BLP sharpens' "($(cell alpha 4) - 1.48)^2 < 0.3^2 && ($(cell beta 4) - 1.48)^2 < 0.3^2"
+for component in f1 f2 f3; do
+	holds "the linear pool beats $component" "$(cell tlp 2) > $(cell $component 2)"
+done
+holds 'the BLP is better and sharper still' "$(cell blp 2) > $(cell tlp 2) && $(cell blp 4) < $(cell tlp 4)"
+is "$(cell tlp 7) $(cell slp 7) $(cell blp 7)" 'overdispersed neutral neutral' 'only the linear pool is too wide'
+is "$(grep -cE '^ 0\.[0-9]-[01]\.[0-9] (\| #* *){6}$' <<<"$output")" 10 'six histograms of ten bins'
+
+is "$(tail -n 1 <<<"$output")" "$report" 'the last line says where the report is'
+is "$(head -n 1 "$report") $(grep -c '<svg' "$report")" '<!DOCTYPE html> 6' 'which shows all six'
+is "$(grep -ciE 'warning|error' "$SCRATCH/errors" || true)" 0 'nothing complains'
+
+finish
