@@ -68,6 +68,13 @@ wide_value(Wide a)
 	return fabs(a.exponent) < 700 ? a.factor * exp(a.exponent) : exp(wide_log(a));
 }
 
+/* exp(x) for a term beside 1, without the slow path that reports an underflow. */
+static inline double
+minor_exp(double x)
+{
+	return x < -700 ? 0 : exp(x);
+}
+
 static inline Wide
 wide_add(Wide a, Wide b)
 {
@@ -78,8 +85,8 @@ wide_add(Wide a, Wide b)
 	if (b.factor == 0 || a.factor == INFINITY)
 		return a;
 	if (a.exponent > b.exponent)
-		return wide_make(a.factor + b.factor * exp(b.exponent - a.exponent), a.exponent);
-	return wide_make(b.factor + a.factor * exp(a.exponent - b.exponent), b.exponent);
+		return wide_make(a.factor + b.factor * minor_exp(b.exponent - a.exponent), a.exponent);
+	return wide_make(b.factor + a.factor * minor_exp(a.exponent - b.exponent), b.exponent);
 }
 
 /* Zero times anything, infinity included, is zero. */

@@ -11,6 +11,8 @@ dist_size(const Dist *dist)
 	const Family *family = families[dist->family];
 	const void *field = dist->fields;
 
+	if (FAMILY_IS_PARAMETRIC(dist->family))
+		return sizeof(Dist) + family->n_arguments * sizeof(double);
 	for (int i = 0; i < family->n_arguments; i++)
 		field = field_after(field, family->arguments[i].kind);
 	return (const char *) field - (const char *) dist;

@@ -1,7 +1,7 @@
 /*
  * The family table. A row FAMILY(id, NAME, name) gives the constant FAMILY_NAME, the constructor's
  * C symbol and the codecs for the `name_family` that its file defines. Ids are stored: never reuse
- * or change one.
+ * or change one. Those below 64 are for families whose arguments are all numbers.
  */
 #ifndef POOL_DIST_FAMILY_LIST_H
 #define POOL_DIST_FAMILY_LIST_H
@@ -48,5 +48,7 @@ typedef enum FamilyId
 	FOR_EACH_FAMILY(AS_CONSTANT)
 #undef AS_CONSTANT
 } FamilyId;
+
+#define FAMILY_IS_PARAMETRIC(id) ((id) < 64)
 
 #endif

@@ -1,10 +1,42 @@
 /* Opening a forecast, and the cases that every family would otherwise repeat. */
 #include "dist/forecast.h"
 
+#include <string.h>
+
 #include "dist/fields.h"
 #include "dist/solve.h"
 
-static void
+static void read_arguments(Forecast *forecast, const void *field);
+
+/* Copying this is several times faster than the string instruction that would clear a Forecast. */
+static const Forecast blank = {
+	.traits = TRAIT_DENSITY,
+	.lower = -INFINITY,
+	.upper = INFINITY,
+	.tail_index = {INFINITY, INFINITY},
+};
+
+inline void
+forecast_open(Forecast *forecast, const Dist *dist)
+{
+	const Dist *bare = dist->family == FAMILY_NAMED ? dist_unlabelled(dist) : dist;
+	const Family *family = families[bare->family];
+
+	memcpy(forecast, &blank, sizeof blank);
+	forecast->family = family;
+	if (FAMILY_IS_PARAMETRIC(bare->family))
+	{
+		for (int i = 0; i < COUNT_OF(forecast->param); i++)
+			forecast->param[i] = i < family->n_arguments ? bare->fields[i] : 0;
+	}
+	else
+		read_arguments(forecast, bare->fields);
+	if (family->prepare != NULL)
+		family->prepare(forecast);
+}
+
+/* Returns what follows them. */
+static const void *
 open_children(Forecast *forecast, const Dist *child, int count)
 {
 	check_interrupts();
@@ -12,29 +44,25 @@ open_children(Forecast *forecast, const Dist *child, int count)
 	forecast->n_children = count;
 	for (int i = 0; i < count; i++, child = dist_after(child))
 		forecast_open(&forecast->children[i], child);
+	return child;
 }
 
-void
-forecast_open(Forecast *forecast, const Dist *dist)
+static void
+read_arguments(Forecast *forecast, const void *field)
 {
-	const Dist *bare = dist_unlabelled(dist);
-	const Family *family = families[bare->family];
-	const void *field = bare->fields;
 	int n_params = 0;
 	int n_arrays = 0;
 
-	*forecast = (Forecast){
-		.family = family,
-		.traits = TRAIT_DENSITY,
-		.lower = -INFINITY,
-		.upper = INFINITY,
-		.tail_index = {INFINITY, INFINITY},
-	};
-	for (int i = 0; i < family->n_arguments; i++)
+	for (int i = 0; i < forecast->family->n_arguments; i++)
 	{
-		ArgumentKind kind = family->arguments[i].kind;
+		ArgumentKind kind = forecast->family->arguments[i].kind;
 		const Counted *counted = field;
 
+		if (kind == ARG_DISTS)
+		{
+			field = open_children(forecast, (const Dist *) counted->items, counted->count);
+			continue;
+		}
 		if (kind == ARG_NUMBER)
 			forecast->param[n_params++] = *(const double *) field;
 		else if (kind == ARG_NUMBERS || kind == ARG_DRAWS)
@@ -44,14 +72,10 @@ forecast_open(Forecast *forecast, const Dist *dist)
 		}
 		else if (kind == ARG_DIST)
 			open_children(forecast, field, 1);
-		else if (kind == ARG_DISTS)
-			open_children(forecast, (const Dist *) counted->items, counted->count);
 		else if (kind == ARG_LINK)
 			forecast->link = counted->count;
 		field = field_after(field, kind);
 	}
-	if (family->prepare != NULL)
-		family->prepare(forecast);
 }
 
 void

@@ -3,6 +3,9 @@
 
 #include "dist/fields.h"
 
+/* Queries make and pool normals by the million, so they have shortcuts here. */
+#define NORMAL_BYTES (sizeof(Dist) + 2 * sizeof(double))
+
 static void
 check_argument(const Family *family, const Argument *declared, const DistArg *arg)
 {
@@ -40,12 +43,18 @@ require_nesting(int depth)
 				  "forecasts are nested too deeply");
 }
 
+static inline size_t
+inner_size(const Dist *inner)
+{
+	return inner->family == FAMILY_NORMAL ? NORMAL_BYTES : dist_size(inner);
+}
+
 static size_t
 inner_bytes(const Dist *inner, int *depth)
 {
 	if (*depth <= inner->depth)
 		*depth = inner->depth + 1;
-	return dist_size(inner);
+	return inner_size(inner);
 }
 
 static size_t
@@ -96,9 +105,12 @@ write_count(Counted *at, size_t count)
 static void *
 write_inner(Dist *at, const Dist *inner)
 {
-	size_t size = dist_size(inner);
+	size_t size = inner_size(inner);
 
-	memcpy(at, inner, size);
+	if (size == NORMAL_BYTES)
+		memcpy(at, inner, NORMAL_BYTES);
+	else
+		memcpy(at, inner, size);
 	at->length_word = size;
 	return (char *) at + size;
 }
@@ -186,5 +198,13 @@ dist_make_point(double x)
 Dist *
 dist_make_normal(double mean, double stddev)
 {
-	return dist_make(FAMILY_NORMAL, (DistArg[MAX_ARGUMENTS]){NUMBER_ARG(mean), NUMBER_ARG(stddev)});
+	Dist *dist;
+
+	if (!in_domain(mean, DOMAIN_FINITE) || !in_domain(stddev, DOMAIN_POSITIVE))
+		return dist_make(FAMILY_NORMAL,
+						 (DistArg[MAX_ARGUMENTS]){NUMBER_ARG(mean), NUMBER_ARG(stddev)});
+	dist = allocate(NORMAL_BYTES);
+	*dist = (Dist){NORMAL_BYTES, DIST_FORMAT_VERSION, FAMILY_NORMAL};
+	write_numbers(dist->fields, (double[]){mean, stddev}, 2);
+	return dist;
 }

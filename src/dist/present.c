@@ -1,5 +1,7 @@
 #include "dist/present.h"
 
+#include <float.h>
+
 #include "core/require.h"
 
 static DistArg
@@ -27,6 +29,21 @@ drop_weightless(DistArg *components, DistArg *weights)
 	components->count = weights->count = kept;
 }
 
+/* Whether there is nothing to do, as in most predictions. A plain sum is exact enough for ten. */
+static bool
+is_complete(const DistArg *components, const DistArg *weights)
+{
+	double total = 0;
+
+	for (int i = 0; i < components->count; i++)
+	{
+		if (components->dists[i] == NULL || weights->numbers[i] == 0)
+			return false;
+		total += weights->numbers[i];
+	}
+	return components->count <= 10 && fabs(total - 1) <= 2 * DBL_EPSILON;
+}
+
 void
 keep_present(DistArg *components, DistArg *weights, bool normalize)
 {
@@ -37,6 +54,8 @@ keep_present(DistArg *components, DistArg *weights, bool normalize)
 	if (!weights->given)
 		*weights = equal_weights(components->count);
 	require_same_length("components", components->count, "weights", weights->count);
+	if (is_complete(components, weights))
+		return;
 	for (int i = 0; i < components->count; i++)
 	{
 		total += weights->numbers[i];

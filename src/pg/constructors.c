@@ -65,6 +65,8 @@ construct(FunctionCallInfo fcinfo, FamilyId id)
 #define AS_CONSTRUCTOR(id, NAME, name)                                                             \
 	SQL_FUNCTION(pool_make_##name)                                                                 \
 	{                                                                                              \
+		if (FAMILY_##NAME == FAMILY_NORMAL)                                                        \
+			return dist_datum(dist_make_normal(PG_GETARG_FLOAT8(0), PG_GETARG_FLOAT8(1)));         \
 		return construct(fcinfo, FAMILY_##NAME);                                                   \
 	}
 FOR_EACH_FAMILY(AS_CONSTRUCTOR)

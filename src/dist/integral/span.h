@@ -14,7 +14,8 @@ extern Wide tail_at(const Integral *integral, double x, bool from_right);
 static inline long double
 long_value(Wide a)
 {
-	return a.exponent == 0 ? a.factor : a.factor * expl(a.exponent);
+	/* expl is slow to underflow. */
+	return a.exponent == 0 ? a.factor : a.exponent < -11000 ? 0 : a.factor * expl(a.exponent);
 }
 
 static inline long double
