@@ -8,6 +8,19 @@
 /* The smallest weight on the far side of a cusp that is worth telling from zero. */
 #define CUSP_STEP 1e-8
 
+/* Makes a plane's mean, which may be zero, the row's first or second. */
+static void
+set_relative_features(Batch *batch, int mean, int plane, int row, double value)
+{
+	for (int i = 0; i < batch->width; i++)
+	{
+		double number = cell_number(batch, i, plane, row);
+
+		batch->features[mean][i * batch->pitch + row] =
+			relative_feature(batch, i, row, number > 0 ? number / value : 0);
+	}
+}
+
 /* The other tail is 1 to rounding. */
 static RowScore
 score_far(Batch *batch, int row, void *context)

@@ -2,28 +2,6 @@
 
 #include <float.h>
 
-void
-set_relative_features(Batch *batch, int mean, int plane, int row, double value)
-{
-	for (int i = 0; i < batch->width; i++)
-	{
-		double number = cell_number(batch, i, plane, row);
-		double ratio = number > 0 ? number / value : 0;
-
-		batch->features[mean][i * batch->pitch + row] =
-			((ratio < LARGEST_FEATURE ? ratio : LARGEST_FEATURE) - 1) *
-			batch->norms[batch_place(batch, i, row)];
-	}
-}
-
-void
-set_plain_features(Batch *batch, int mean, int plane, int row, double value)
-{
-	for (int i = 0; i < batch->width; i++)
-		batch->features[mean][i * batch->pitch + row] =
-			(cell_number(batch, i, plane, row) - value) * batch->norms[batch_place(batch, i, row)];
-}
-
 static void
 store_row(Batch *batch, int row, const Jet *score)
 {

@@ -28,11 +28,13 @@ plane_mean(const Batch *batch, int plane, int row)
 	return mean;
 }
 
-/* Makes the plane's mean the row's first or second, in units of itself. */
-extern void set_relative_features(Batch *batch, int mean, int plane, int row, double value);
-
-/* The same in the plane's own units. */
-extern void set_plain_features(Batch *batch, int mean, int plane, int row, double value);
+/* For a mean in units of itself, given the component's number over the mean. */
+static inline double
+relative_feature(const Batch *batch, int column, int row, double ratio)
+{
+	return ((ratio < LARGEST_FEATURE ? ratio : LARGEST_FEATURE) - 1) *
+		   batch->norms[batch_place(batch, column, row)];
+}
 
 typedef struct RowScore
 {

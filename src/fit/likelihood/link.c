@@ -8,6 +8,8 @@
 /* Beyond this the normal's hazard, taken from logarithms, has too few digits for its derivative. */
 #define ASYMPTOTIC_Z 100.0
 
+#define LARGEST_EXPONENT 230.0 /* about that of LARGEST_FEATURE */
+
 static Jet
 log_normal_density(Jet z)
 {
@@ -105,49 +107,55 @@ log_mass(Link link, Jet position, Jet log_width)
 	return jet_add(log_decayed(log_width), 1, rest);
 }
 
+/* The logarithm of the mean of a plane that holds logarithms, as the row's first or second mean. */
+static Jet
+log_mean_of_logs(Batch *batch, int mean, int plane, int row)
+{
+	double *features = batch->features[mean] + row;
+	double largest = -DBL_MAX;
+	double sum = 0;
+
+	for (int i = 0; i < batch->width; i++)
+		if (batch->weights[batch_place(batch, i, row)] > 0 && cell_number(batch, i, plane, row) > largest)
+			largest = cell_number(batch, i, plane, row);
+	for (int i = 0; i < batch->width; i++)
+	{
+		double excess = cell_number(batch, i, plane, row) - largest;
+
+		features[i * batch->pitch] = excess < LARGEST_EXPONENT ? exp(excess) : LARGEST_FEATURE;
+		sum += batch->weights[batch_place(batch, i, row)] * features[i * batch->pitch];
+	}
+	for (int i = 0; i < batch->width; i++)
+		features[i * batch->pitch] = relative_feature(batch, i, row, features[i * batch->pitch] / sum);
+	return jet_log_mean(mean, largest > -DBL_MAX ? largest + log(sum) : -INFINITY);
+}
+
 static Jet
 pooled_position(Batch *batch, int row)
 {
-	double mean = plane_mean(batch, 1, row);
+	double mean;
 
 	if (batch->point->link == LINK_HARMONIC)
-	{
-		set_relative_features(batch, 1, 1, row, mean);
-		return jet_log_mean(1, log(mean) + row_number(batch, 2, row));
-	}
-	set_plain_features(batch, 1, 1, row, mean);
+		return log_mean_of_logs(batch, 1, 1, row);
+	mean = plane_mean(batch, 1, row);
+	for (int i = 0; i < batch->width; i++)
+		batch->features[1][i * batch->pitch + row] =
+			(cell_number(batch, i, 1, row) - mean) * batch->norms[batch_place(batch, i, row)];
 	return jet_multiply(jet_of(1, mean, 1, 0), jet_shape(0, batch->point->shapes[0]));
 }
 
-/* Without the row's offset. */
-static Jet
-pooled_log_step(Batch *batch, int row)
-{
-	double mean = plane_mean(batch, 0, row);
-	Jet step = jet_log_mean(0, log(mean));
-
-	set_relative_features(batch, 0, 0, row, mean);
-	if (batch->point->link == LINK_HARMONIC)
-		return step;
-	return jet_add(step, 1, jet_of(JET_SHAPE, log(batch->point->shapes[0]), 1, 0));
-}
-
 static RowScore
-score_density(Batch *batch, int row, void *unused)
+score_step(Batch *batch, int row, void *kind)
 {
-	Jet slope = log_slope(batch->point->link, pooled_position(batch, row));
+	Link link = batch->point->link;
+	Jet position = pooled_position(batch, row);
+	Jet step = log_mean_of_logs(batch, 0, 2, row);
 
-	return (RowScore){jet_add(pooled_log_step(batch, row), 1, slope), fabs(slope.value)};
-}
-
-static RowScore
-score_mass(Batch *batch, int row, void *unused)
-{
-	double offset = row_number(batch, 1, row);
-	Jet mass = log_mass(batch->point->link, pooled_position(batch, row),
-						jet_shift(pooled_log_step(batch, row), offset));
-
-	return (RowScore){jet_shift(mass, -offset), 4 * fabs(mass.value) + fabs(offset)};
+	if (link != LINK_HARMONIC)
+		step = jet_add(step, 1, jet_of(JET_SHAPE, log(batch->point->shapes[0]), 1, 0));
+	if (*(RowKind *) kind == ROW_LINK_MASS)
+		return (RowScore){log_mass(link, position, step), fabs(step.value) + fabs(position.value)};
+	return (RowScore){jet_add(step, 1, log_slope(link, position)), 2 * fabs(step.value)};
 }
 
 static bool
@@ -207,9 +215,5 @@ score_open(Batch *batch, int row, void *unused)
 void
 score_linked_rows(Batch *batch, RowKind kind)
 {
-	score_by_row(batch,
-				 kind == ROW_LINK_DENSITY ? score_density
-				 : kind == ROW_LINK_MASS  ? score_mass
-										  : score_open,
-				 NULL);
+	score_by_row(batch, kind == ROW_LINK_OPEN ? score_open : score_step, &kind);
 }

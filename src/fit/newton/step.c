@@ -11,6 +11,9 @@
 #define GREATEST_RIDGE 1e40
 #define FIRM_PIVOT 1e-4
 
+/* A reversed curvature is this much smaller, so that the step does not stop just short of zero. */
+#define CONVEX_MARGIN 0.25
+
 typedef struct Solver
 {
 	const Chart *chart;
@@ -58,9 +61,13 @@ factorise(Cholesky *factor, double ridge)
 	return least;
 }
 
-/* Raises the ridge until the model is concave, then doubles it to keep clear of singularity. */
+/*
+ * Makes the model concave. Each convex variable has its curvature reversed, which takes a share
+ * with a term -m ln x straight to zero, and damps no other. Then the ridge rises until it suffices,
+ * and is doubled to keep clear of singularity.
+ */
 static bool
-make_concave(Cholesky *factor, Step *step)
+make_concave(Quadratic *model, Cholesky *factor, Step *step)
 {
 	double ridge = LEAST_RIDGE;
 	double least = factorise(factor, ridge);
@@ -69,6 +76,9 @@ make_concave(Cholesky *factor, Step *step)
 	step->bent = !(least > 0);
 	if (least > 0)
 		return true;
+	for (int i = 0; i < model->n; i++)
+		if (model->matrix[i * model->n + i] < 0)
+			model->matrix[i * model->n + i] *= -1 + CONVEX_MARGIN;
 	while (ridge < GREATEST_RIDGE)
 	{
 		ridge *= ridge < 1e-4 ? 30 : 3;
@@ -221,7 +231,7 @@ find_step(const Chart *chart, Quadratic *model, Step *step)
 
 	memset(step->move, 0, chart->problem->n * sizeof(double));
 	step->gain = NAN;
-	if (make_concave(&solver.factor, step))
+	if (make_concave(model, &solver.factor, step))
 		solve(&solver, step);
 
 	cholesky_release(&solver.factor);

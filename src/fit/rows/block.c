@@ -6,7 +6,7 @@
 const RowShape row_shapes[ROW_KINDS] = {
 	[ROW_LINEAR] = {1, 2},       [ROW_BETA] = {2, 2},      [ROW_BETA_FAR] = {2, 3},
 	[ROW_BETA_MASS] = {3, 3},    [ROW_NORMAL] = {2, 1},    [ROW_SPREAD] = {3, 2},
-	[ROW_LINK_DENSITY] = {2, 3}, [ROW_LINK_MASS] = {2, 3}, [ROW_LINK_OPEN] = {2, 3},
+	[ROW_LINK_DENSITY] = {3, 1}, [ROW_LINK_MASS] = {3, 1}, [ROW_LINK_OPEN] = {2, 2},
 };
 
 static int
@@ -203,7 +203,7 @@ void
 block_totals(const Block *block, double unit, double *weight, double *constant)
 {
 	bool has_offset =
-		block->kind != ROW_NORMAL && block->kind != ROW_SPREAD && block->kind != ROW_LINK_OPEN;
+		block->kind <= ROW_BETA_MASS;
 	const double *weights = block_row_plane(block, 0);
 	const double *offsets = block_row_plane(block, 1);
 	double weight_sum = 0;

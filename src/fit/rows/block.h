@@ -33,9 +33,9 @@ typedef enum RowKind
 	ROW_BETA_MASS,    /* scaled mass, below, above | the last two offsets, less that of the mass */
 	ROW_NORMAL,       /* |z|; ln stddev */
 	ROW_SPREAD,       /* zero; median; the forecast's address | y */
-	ROW_LINK_DENSITY, /* scaled f |h'(F)|; position | offset; the position's, if harmonic */
-	ROW_LINK_MASS,    /* scaled width on the link's scale; position | the same */
-	ROW_LINK_OPEN,    /* OpenEnds; position of the finite end | the row's OpenEnds; the same */
+	ROW_LINK_DENSITY, /* zero; position; ln(f |h'(F)|) */
+	ROW_LINK_MASS,    /* zero; position; ln of the step's width on the link's scale */
+	ROW_LINK_OPEN,    /* OpenEnds; position of the finite end | the row's OpenEnds */
 } RowKind;
 
 #define ROW_KINDS 9

@@ -4,6 +4,9 @@
 #include "core/special.h"
 #include "dist/family.h"
 
+/* Where the largest of a row's numbers is within this factor of 1, they are not scaled. */
+#define UNSCALED_RANGE 1e30
+
 /* With one normal this near, its density and tails need no scaling, and the others' may underflow.
  */
 #define NEAR_Z 11.0
@@ -27,7 +30,8 @@ scale_by_largest(const Wide *numbers, int count, double *scaled)
 	return wide_log(largest);
 }
 
-double
+/* Returns the logarithm of the scale, which is zero if all are zero, and infinite if one is. */
+static double
 scale_numbers(const Wide *numbers, int count, double *scaled)
 {
 	double largest = 0;
@@ -87,7 +91,7 @@ reduce_normals(RowKind kind, const Dist *const *present, double y, Reduced *row)
 	return true;
 }
 
-void
+static void
 require_smooth(const Forecast *forecast)
 {
 	if (forecast->traits & (TRAIT_ATOMS | TRAIT_JUMPS))
@@ -227,7 +231,7 @@ reduce_splits(Method method, Link link, const Split *splits, double y, Wide *wor
 	if (!possible || (method != METHOD_TLP && !has_mass && is_at_an_end(splits, row->count)))
 		return false;
 	if (link != LINK_LINEAR)
-		return reduce_linked(link, splits, has_mass, y, work, row);
+		return reduce_linked(link, splits, has_mass, y, row);
 	if (isinf(row->row[1]))
 		return false;
 	if (method == METHOD_BLP)

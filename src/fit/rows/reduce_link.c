@@ -1,7 +1,7 @@
 /*
- * Rows of the generalized pool. A component's position is h(F) for the probit and logit links,
- * -ln F for the geometric, and 1 / F, scaled, for the harmonic. At a point mass the first two take
- * it at the start of the step, and the others at the end.
+ * Rows of the generalized pool. A component's position is h(F) at the start of any step for the
+ * probit and logit links, and -ln F at its end for the others. Steps are kept as logarithms, not
+ * scaled: under the harmonic link the worst forecast has the largest, and may well get no weight.
  */
 #include "fit/rows/reduce.h"
 
@@ -39,25 +39,17 @@ open_ends_of(Link link, Slice slice)
 
 /* Where only the upper end is open, the position is mirrored, so both cases have one formula. */
 static double
-position_of(Link link, Linked start, Linked end, int open)
+position_of(Link link, Tails at_end, Linked start, Linked end, int open)
 {
 	if (!link_is_two_sided(link))
-		return link == LINK_GEOMETRIC ? wide_value(end.gap) : 0;
+		return -wide_log_share(at_end.below, at_end.above);
 	if (open == (OPEN_BELOW | OPEN_ABOVE))
 		return 0;
 	return open == OPEN_BELOW ? end.z : open == OPEN_ABOVE ? -start.z : start.z;
 }
 
-static double
-harmonic_positions(const Split *splits, Wide *work, Reduced *row)
-{
-	for (int i = 0; i < row->count; i++)
-		work[i] = wide_divide(WIDE_ONE, slice_end(slice_of(&splits[i])).below);
-	return scale_numbers(work, row->count, row->cells[1]);
-}
-
 bool
-reduce_linked(Link link, const Split *splits, bool has_mass, double y, Wide *work, Reduced *row)
+reduce_linked(Link link, const Split *splits, bool has_mass, double y, Reduced *row)
 {
 	int open = 0;
 
@@ -72,17 +64,18 @@ reduce_linked(Link link, const Split *splits, bool has_mass, double y, Wide *wor
 		Slice slice = slice_of(&splits[i]);
 		Linked end = link_apply(link, slice_end(slice));
 		Linked start = has_mass ? link_apply(link, slice_start(slice)) : end;
+		Wide step = WIDE_ONE;
 
-		row->cells[1][i] = position_of(link, start, end, open);
-		if (!isfinite(row->cells[1][i]))
-			return false;
 		if (!has_mass)
-			work[i] = wide_multiply(splits[i].density, link_steepness(link, slice_end(slice), end));
+			step = wide_multiply(splits[i].density, link_steepness(link, slice_end(slice), end));
 		else if (open == 0)
-			work[i] = link_width(link, slice, start, end);
+			step = link_width(link, slice, start, end);
+		row->cells[1][i] = position_of(link, slice_end(slice), start, end, open);
+		row->cells[2][i] = fmax(wide_log(step), -DBL_MAX);
+		if (!isfinite(row->cells[1][i]) || !isfinite(row->cells[2][i]))
+			return false;
 	}
 	row->kind = open != 0 ? ROW_LINK_OPEN : has_mass ? ROW_LINK_MASS : ROW_LINK_DENSITY;
-	row->row[1] = open != 0 ? open : scale_numbers(work, row->count, row->cells[0]);
-	row->row[2] = link == LINK_HARMONIC ? harmonic_positions(splits, work, row) : 0;
-	return isfinite(row->row[1]) && isfinite(row->row[2]);
+	row->row[1] = open;
+	return true;
 }
