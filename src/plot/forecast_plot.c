@@ -18,7 +18,7 @@
 /* In bytes, of a text form that serves as a name. */
 #define LONGEST_TEXT_FORM 28
 
-static const char *const colours[] = {BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, INK};
+static const char *const colours[] = {BLUE, VERMILION, GREEN, PURPLE, INK, ORANGE, SKY};
 static const char *const dashes[] = {NULL, "7 3", "2 2", "9 3 2 3", "14 4", "2 6"};
 
 /* More cannot be told apart, so they are all drawn alike. */

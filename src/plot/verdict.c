@@ -18,8 +18,8 @@ _Static_assert(DEFAULT_PIT_BINS == 10, "CHI_SQUARED_LIMIT is for ten bins");
 /* With fewer cases the two approximate tests do not hold, and silence proves little. */
 #define ENOUGH_CASES 30
 
-/* A share that is off by less than this is so only "slightly", however sure that is. */
-#define SLIGHT 0.015
+/* In standard deviations of one case: 1.5 points for a share of 90%, and 2.5 for one of 50%. */
+#define SLIGHT 0.05
 
 #define ROUNDING 1e-9
 
@@ -71,12 +71,19 @@ is_uneven(const PitBin *bins, int64_t n)
 	return n >= ENOUGH_CASES && chi_squared > CHI_SQUARED_LIMIT + ROUNDING;
 }
 
+/* A small fault is named as small, however sure it is. */
+static bool
+is_slight(Share share)
+{
+	return fabs(share.observed - share.nominal) <
+		   SLIGHT * sqrt(share.nominal * (1 - share.nominal)) - ROUNDING;
+}
+
 /* In a sentence, decimals only distract from a large gap. */
 static const char *
 percent_words(Share share, double value)
 {
-	return numeral_percent(value,
-						   fabs(share.observed - share.nominal) < SLIGHT ? share.decimals : 0);
+	return numeral_percent(value, is_slight(share) ? share.decimals : 0);
 }
 
 static const char *
@@ -97,8 +104,7 @@ bias_words(Share below, int bias)
 static const char *
 fault_words(Share share, const char *if_above, const char *if_below)
 {
-	return format_text("%stoo %s",
-					   fabs(share.observed - share.nominal) < SLIGHT - ROUNDING ? "slightly " : "",
+	return format_text("%stoo %s", is_slight(share) ? "slightly " : "",
 					   share.observed > share.nominal ? if_above : if_below);
 }
 

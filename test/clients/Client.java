@@ -48,7 +48,7 @@ class Client {
                 System.out.println(rows(connection, PREDICT, model, 1.5, 2.0, "logistic(2,1)", level / 10.0));
 
             try {
-                connection.createStatement().execute("DELETE FROM cases");
+                connection.createStatement().execute("CREATE TEMP TABLE written ()");
             } catch (SQLException error) {
                 System.out.println(error.getSQLState());
             }

@@ -52,7 +52,7 @@ def main(driver, port):
         print(cell(rows(PREDICT, model, 1.5, 2.0, "logistic(2,1)", level / 10)[0][0]))
 
     try:
-        cursor.execute("DELETE FROM cases")
+        cursor.execute("CREATE TEMP TABLE written ()")
     except Exception as error:
         print(error.sqlstate if driver == "psycopg" else error.args[0])
 

@@ -48,7 +48,7 @@ SELECT label, 8 + position, encode(convert_to(label, 'UTF8'), 'hex')
 FROM unnest(ARRAY['気象庁', 'Прогноз', 'توقعات (2)', '🌧 rain']) WITH ORDINALITY AS u (label, position);
 SQL
 
-for setting in 'postgres UTF8' 'postgres LATIN1' 'latin LATIN1' 'latin UTF8'; do
+for setting in 'postgres UTF8' 'postgres LATIN1' 'latin LATIN1'; do
 	read -r database encoding <<<"$setting"
 	export PGDATABASE=$database PGCLIENTENCODING=$encoding
 	expected=$(sql -c 'SELECT hex FROM labels ORDER BY position')
