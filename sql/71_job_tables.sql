@@ -44,8 +44,9 @@ CREATE TABLE _pool_job (
 	last_error text
 ) USING heap;
 
+-- No foreign key: a parallel restore loads the two tables in any order.
 CREATE TABLE _pool_fit (
-	job text COLLATE pg_catalog."C" REFERENCES _pool_job ON DELETE CASCADE,
+	job text COLLATE pg_catalog."C",
 	group_key text COLLATE pg_catalog."C",
 	fitted_at timestamptz,
 	status text NOT NULL,

@@ -84,11 +84,23 @@ add_case_to_rows(void *argument)
 	rows_add(test->rows, item->components, item->count, item->y, 1);
 }
 
+/* Rows are added from short-lived arenas, so they are kept in that of the cases. */
 static void
 begin_rows(Backtest *test, Method method, const FitOptions *options)
 {
-	test->rows =
-		rows_create(NULL, method, options, cases_spare_memory(test->cases, test->reserved_bytes));
+	test->rows = rows_create(test->cases->arena, method, options,
+							 cases_spare_memory(test->cases, test->reserved_bytes));
+}
+
+static const Model *
+finish_rows(Backtest *test)
+{
+	Model *model = fit_rows(test->rows);
+
+	for (int i = 0; model != NULL && model->names != NULL && i < model->n_components; i++)
+		model->names[i] = format_text("%s", model->names[i]);
+	rows_release(test->rows);
+	return model;
 }
 
 /* A fit with nothing to estimate checks the names and lengths, and lists the components. */
@@ -96,15 +108,12 @@ static const Model *
 take_roster(Backtest *test)
 {
 	FitOptions options = options_parse(NULL, METHOD_TLP);
-	const Model *roster;
 
 	options.weighting = WEIGHTS_EQUAL;
 	begin_rows(test, METHOD_TLP, &options);
 	for (test->position = 0; test->position < test->cases->count; test->position++)
 		test->in_scratch(add_case_to_rows, test);
-	roster = fit_rows(test->rows);
-	rows_release(test->rows);
-	return roster;
+	return finish_rows(test);
 }
 
 static void
@@ -174,7 +183,7 @@ fit_before_block(Backtest *test)
 	for (test->position = 0; test->position < test->block->start; test->position++)
 		if (test->usable[test->position] && test->ordered[test->position]->known <= start_time)
 			test->in_scratch(add_case_to_rows, test);
-	model = fit_rows(test->rows);
+	model = finish_rows(test);
 	if (model != NULL && model->summary.n_parameters > test->standing->n_parameters)
 		test->standing->n_parameters = model->summary.n_parameters;
 	return model;

@@ -72,6 +72,7 @@ SQL_FUNCTION(pool_register)
 	require_new_name(&store, job.name);
 	apply_settings(fcinfo, &store, &job);
 	job_insert(&store, &job);
+	history_clear(&store, job.name); /* of a job whose row a superuser deleted */
 	jobs_forget_dropped_roles(&store);
 	store_close(&store);
 	PG_RETURN_VOID();

@@ -3,7 +3,7 @@
  *
  * They are read and written as PostgreSQL does its catalogs, without SQL. So nobody's rights are
  * ever raised, and no search path, cast, rule or trigger has a say. The price is that nothing here
- * checks privileges, constraints or foreign keys: callers go through rights.h.
+ * checks privileges or constraints: callers go through rights.h.
  */
 #ifndef POOL_PG_JOBS_STORE_H
 #define POOL_PG_JOBS_STORE_H
