@@ -95,6 +95,19 @@ previous_break(const Forecast *forecast, double x)
 	}
 }
 
+/* Half way along, the density may be too thin even for its logarithm, so the tails are asked too.
+ */
+static bool
+piece_has_probability(const Forecast *forecast, const Cut *end, double other_end)
+{
+	Cut middle = cut_at(forecast, 0.5 * end->x + 0.5 * other_end, WANT_DENSITY);
+	const Split *at = &middle.split;
+
+	return !wide_is_zero(at->density) ||
+		   (wide_is_zero(at->below) && !wide_is_zero(end->split.below)) ||
+		   (wide_is_zero(at->above) && !wide_is_zero(end->split.above));
+}
+
 /* Steps from break to break, until one is an atom or the piece beyond it has a density. */
 static double
 nearest_support(const Forecast *forecast, double x,
@@ -102,18 +115,14 @@ nearest_support(const Forecast *forecast, double x,
 {
 	while (isfinite(x))
 	{
-		Split split;
+		Cut at = cut_at(forecast, x, 0);
 		double next;
 
 		check_interrupts();
-		forecast_split(forecast, x, 0, &split);
-		if (!wide_is_zero(split.mass))
+		if (!wide_is_zero(at.split.mass))
 			break;
 		next = step(forecast, x);
-		if (!isfinite(next))
-			break;
-		forecast_split(forecast, 0.5 * x + 0.5 * next, WANT_DENSITY, &split);
-		if (!wide_is_zero(split.density))
+		if (!isfinite(next) || piece_has_probability(forecast, &at, next))
 			break;
 		x = next;
 	}

@@ -44,6 +44,8 @@ SELECT cmp_ok(abs(actual / expected - 1), '<', 1e-9::float8, what) FROM (VALUES
     ('a normal forecast is recovered from its quantiles',
      log_score(dist_quantiles('{0.1,0.4,0.8}', quantiles('normal(3,2)', '{0.1,0.4,0.8}')), 83),
      -800 - ln(2 * sqrt(2 * pi()))),
+    ('a truncation of a support that ends very far away',
+     quantile('truncated(gev(0,1,1e-6),-Infinity,100)', 0.5), (ln(2::float8) ^ -1e-6 - 1) / 1e-6),
     ('the median between kernels far apart', dist_median('kernel([0,100],1)'), 50),
     ('the default bandwidth, from the IQR', (dist_kernel('{1,2,3,4,100}')::jsonb -> 'bandwidth')::float8,
      1.06 * 2 / 1.34 * 5 ^ -0.2),

@@ -1,0 +1,187 @@
+/* What holds for every forecast at any point, checked on random ones. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/sort.h"
+#include "dist/codec.h"
+#include "dist/level.h"
+#include "harness.h"
+#include "random_forecast.h"
+#include "score/crps.h"
+
+#define ACCURACY 1e-9
+#define N_ANCHORS 8
+#define N_POINTS (4 * N_ANCHORS)
+
+/* Quantiles, the breaks after them and their surroundings, in order. */
+static void
+draw_points(const Forecast *forecast, double *points)
+{
+	for (double *at = points; at < points + N_POINTS; at += 4)
+	{
+		at[0] = forecast_quantile(forecast, random_level(1e-300));
+		at[1] = forecast_next_break(forecast, at[0]);
+		at[2] = at[0] * (1 + random_normal() * random_log_uniform(1e-6, 10));
+		at[3] = random_normal() * random_log_uniform(1e-150, 1e150);
+	}
+	sort_numbers(points, N_POINTS);
+}
+
+/* a <= b, to the accuracy of a probability, or of its logarithm where it is no double. */
+static bool
+at_most(Wide a, Wide b)
+{
+	double log_a = wide_log(a);
+
+	return log_a == -INFINITY || log_a - wide_log(b) <= ACCURACY * (log_a < -745 ? -log_a : 1);
+}
+
+static void
+check_cdf(const Specimen *it)
+{
+	double points[N_POINTS];
+	Split last = {.above = WIDE_ONE};
+
+	draw_points(&it->forecast, points);
+	for (int i = 0; i < N_POINTS; i++)
+	{
+		Split at;
+
+		forecast_split(&it->forecast, points[i], WANT_TAILS | WANT_DENSITY, &at);
+		CHECK_NEAR(wide_value(at.below) + wide_value(at.mass) + wide_value(at.above), 1, ACCURACY,
+				   0, "the parts of %s at %.17g", it->text, points[i]);
+		CHECK(at_most(wide_add(last.below, last.mass), wide_add(at.below, at.mass)) &&
+				  at_most(at.above, last.above),
+			  "the CDF of %s falls on the way to %.17g", it->text, points[i]);
+		CHECK(!isnan(wide_log(at.density)), "the density of %s at %.17g", it->text, points[i]);
+		CHECK(wide_is_zero(at.mass) || (it->forecast.traits & TRAIT_ATOMS),
+			  "%s has an undeclared atom at %.17g", it->text, points[i]);
+		last = at;
+	}
+}
+
+static double
+nudged(double x, double direction)
+{
+	return isinf(x) ? copysign(x * direction > 0 ? INFINITY : 1e300, x)
+					: x + direction * fmax(ACCURACY * fabs(x), DBL_MIN);
+}
+
+/* The level lies between the CDF just before its quantile and just after. */
+static void
+check_quantiles(const Specimen *it)
+{
+	for (int i = 0; i < N_ANCHORS; i++)
+	{
+		Level level = random_level(1e-300);
+		double x = forecast_quantile(&it->forecast, level);
+		bool upper = level_is_upper(level);
+		Split before;
+		Split after;
+
+		if (!CHECK(!isnan(x), "a quantile of %s", it->text))
+			return;
+		forecast_split(&it->forecast, nudged(x, -1), WANT_TAILS, &before);
+		forecast_split(&it->forecast, nudged(x, 1), WANT_TAILS, &after);
+		CHECK(upper ? at_most(after.above, level.above) &&
+						  at_most(level.above, wide_add(before.above, before.mass))
+					: at_most(before.below, level.below) &&
+						  at_most(level.below, wide_add(after.below, after.mass)),
+			  "%s has %.17g for the %s tail %.17g", it->text, x, upper ? "upper" : "lower",
+			  wide_value(upper ? level.above : level.below));
+	}
+}
+
+static void
+check_same(const Specimen *it, const Dist *copy, const char *form)
+{
+	CHECK(dist_size(copy) == dist_size(it->dist) && memcmp(copy, it->dist, dist_size(copy)) == 0,
+		  "%s through %s", it->text, form);
+}
+
+static void
+check_round_trips(const Specimen *it)
+{
+	ByteBuffer json = {0};
+	ByteBuffer binary = {0};
+	Wire in;
+
+	dist_to_json(&json, it->dist);
+	dist_to_wire(&binary, it->dist);
+	in = (Wire){binary.data, binary.data + binary.length, "dist"};
+	check_same(it, dist_from_text(it->text), "text");
+	check_same(it, dist_from_json(json_parse(json.data, "dist")), "JSON");
+	check_same(it, dist_from_wire(&in), "binary");
+	CHECK(in.at == in.end, "%s leaves bytes unread", it->text);
+}
+
+/* Where doubles cannot resolve a forecast, its answers must still be numbers of the right sign. */
+static void
+check_answers_are_numbers(const Specimen *it)
+{
+	double y = forecast_quantile(&it->forecast, random_level(1e-300));
+	double points[] = {y,        0,      1, random_normal() * random_log_uniform(1e-150, 1e150),
+					   -DBL_MAX, DBL_MAX};
+	double outcome = points[random_below(COUNT_OF(points))];
+
+	if (!CHECK(y >= it->forecast.lower && y <= it->forecast.upper, "%s has the quantile %g",
+			   it->text, y))
+		return;
+	for (int i = 0; i < COUNT_OF(points); i++)
+	{
+		CHECK_NEAR(forecast_cdf(&it->forecast, points[i]) +
+					   forecast_survival(&it->forecast, points[i]),
+				   1, 1e-6, 0, "the tails of %s at %.17g", it->text, points[i]);
+		CHECK(!isnan(wide_log(forecast_likelihood(&it->forecast, points[i]))),
+			  "the log score of %s at %.17g", it->text, points[i]);
+	}
+	CHECK(score_crps(&it->forecast, outcome) >= 0, "the CRPS of %s at %.17g", it->text, outcome);
+	CHECK(!(forecast_moments(&it->forecast).variance < 0), "the variance of %s", it->text);
+}
+
+static void
+cdf_rises_and_tails_sum_to_one(void)
+{
+	for_random_forecasts(RANGE_USUAL, 20, check_cdf);
+	for_random_forecasts(RANGE_WIDE, 20, check_cdf);
+}
+
+static void
+quantile_inverts_cdf(void)
+{
+	for_random_forecasts(RANGE_USUAL, 20, check_quantiles);
+	for_random_forecasts(RANGE_WIDE, 20, check_quantiles);
+}
+
+static void
+round_trips_are_exact(void)
+{
+	for_random_forecasts(RANGE_USUAL, 10, check_round_trips);
+	for_random_forecasts(RANGE_EXTREME, 20, check_round_trips);
+}
+
+/* Rmath reports its troubles on the standard output, which in a server is the log. */
+static void
+extreme_parameters_give_numbers_quietly(void)
+{
+	FILE *terminal = stdout;
+	char *printed;
+	size_t length;
+
+	stdout = open_memstream(&printed, &length);
+	for_random_forecasts(RANGE_EXTREME, 20, check_answers_are_numbers);
+	(void) fclose(stdout);
+	stdout = terminal;
+	CHECK(length == 0, "printed %.200s", printed);
+	free(printed);
+}
+
+void
+run_tests(void)
+{
+	RUN(cdf_rises_and_tails_sum_to_one);
+	RUN(quantile_inverts_cdf);
+	RUN(round_trips_are_exact);
+	RUN(extreme_parameters_give_numbers_quietly);
+}
