@@ -52,7 +52,7 @@ SQL_FUNCTION(pool_dress_fit_serialize)
 {
 	ByteBuffer out = {0};
 
-	buffer_add_bytes(&out, PG_GETARG_POINTER(0), sizeof(Dress));
+	dress_to_wire(&out, (const Dress *) PG_GETARG_POINTER(0));
 	return varlena_datum(&out);
 }
 
@@ -60,7 +60,7 @@ SQL_FUNCTION(pool_dress_fit_deserialize)
 {
 	Wire in = wire_from_bytea(PG_GETARG_DATUM(0), "dress_fit state");
 
-	PG_RETURN_POINTER(allocate_copy(wire_get_bytes(&in, sizeof(Dress)), sizeof(Dress)));
+	PG_RETURN_POINTER(dress_from_wire(&in));
 }
 
 SQL_FUNCTION(pool_dress_fit_final)

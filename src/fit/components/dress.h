@@ -2,6 +2,7 @@
 #ifndef POOL_FIT_COMPONENTS_DRESS_H
 #define POOL_FIT_COMPONENTS_DRESS_H
 
+#include "core/wire.h"
 #include "fit/components/regression.h"
 #include "fit/model.h"
 
@@ -12,6 +13,10 @@ typedef struct Dress
 } Dress;
 
 extern void dress_merge(Dress *dress, const Dress *other);
+
+/* For the way from a parallel worker to its leader. */
+extern void dress_to_wire(ByteBuffer *out, const Dress *dress);
+extern Dress *dress_from_wire(Wire *in);
 
 /* NULL without rows. Points on a line have no maximum: sigma is then tiny, and not converged. */
 extern Model *dress_model(const Dress *dress);

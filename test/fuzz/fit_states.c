@@ -1,0 +1,69 @@
+/* The states of the fits, as they come from a parallel worker or a shard. */
+#include "fit/components/bma.h"
+#include "fit/components/dress.h"
+#include "fit/fit.h"
+#include "fuzz.h"
+
+/* The first byte picks the method. The bytes are read twice, as if from two workers. */
+static void
+run_rows(Wire *in)
+{
+	Method method = wire_get_byte(in) % METHOD_BMA;
+	Wire again = *in;
+	Rows *rows = rows_read(NULL, NULL, method, FUZZ_MEMORY_LIMIT, in);
+
+	use_model(fit_rows(rows_read(rows, NULL, method, FUZZ_MEMORY_LIMIT, &again)));
+}
+
+static bool
+seed_rows(int n, ByteBuffer *out)
+{
+	const SampleFit *fit = sample_fit(n);
+
+	if (fit != NULL && fit->method < METHOD_BMA)
+	{
+		*out = rows_write(sample_rows(fit), 1);
+		out->data[0] = (char) fit->method;
+	}
+	return fit != NULL;
+}
+
+static void
+run_bma(Wire *in)
+{
+	use_model(bma_fit(bma_cases_from_wire(in, NULL, FUZZ_MEMORY_LIMIT)));
+}
+
+static bool
+seed_bma(int n, ByteBuffer *out)
+{
+	const SampleFit *fit = sample_fit(n);
+
+	if (fit != NULL && fit->method == METHOD_BMA)
+		bma_cases_to_wire(out, sample_bma_cases(fit));
+	return fit != NULL;
+}
+
+static void
+run_dress(Wire *in)
+{
+	use_model(dress_model(dress_from_wire(in)));
+}
+
+static bool
+seed_dress(int n, ByteBuffer *out)
+{
+	Dress dress = {0};
+
+	for (int row = 0; row < SAMPLE_ROWS; row++)
+		regression_add(&dress.regression, sample_member(row, 0), sample_outcome(row), 1);
+	dress_to_wire(out, &dress);
+	return n == 0;
+}
+
+const Target fit_state_targets[] = {
+	{"fit_rows", run_rows, seed_rows},
+	{"bma_cases", run_bma, seed_bma},
+	{"dress", run_dress, seed_dress},
+	{NULL},
+};

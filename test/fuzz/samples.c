@@ -1,0 +1,74 @@
+/* Small fits of every method, from which the seeds are made and on which options are tried. */
+#include "fit/components/bma.h"
+#include "fit/fit.h"
+#include "fuzz.h"
+
+static const SampleFit fits[] = {
+	{METHOD_TLP, "{}"},
+	{METHOD_TLP, "{\"weights\": [1, 2, 0]}"},
+	{METHOD_TLP, "{\"groups\": {\"a\": \"x\", \"b\": \"x\"}, \"shrinkage\": 2}", true},
+	{METHOD_SLP, "{\"spread\": \"per_component\", \"weights\": \"equal\"}"},
+	{METHOD_SLP, "{\"groups\": [1, 1, \"other\"]}"},
+	{METHOD_BLP, "{\"symmetric\": true, \"weights\": {\"a\": 1, \"b\": 0.5, \"c\": 2}}", true},
+	{METHOD_BLP, "{\"max_iterations\": 20, \"tolerance\": 1e-6}"},
+	{METHOD_GLP, "{\"link\": \"logit\"}", true},
+	{METHOD_GLP, "{\"link\": \"harmonic\"}"},
+	{METHOD_BMA, "{\"groups\": [1, 1, 2]}"},
+	{METHOD_BMA, "{\"spread\": \"per_component\"}"},
+	{METHOD_DRESS, "null"},
+	{METHOD_MA, "{}"},
+	{METHOD_GARCH, "{\"ma\": true}"},
+	{METHOD_GARCH, "{\"innovations\": \"normal\"}"},
+};
+
+const SampleFit *
+sample_fit(int n)
+{
+	return n < COUNT_OF(fits) ? &fits[n] : NULL;
+}
+
+/* In some rows the first is absent. */
+const Dist **
+sample_components(int row, int count, const char *const *names)
+{
+	const Dist **components = allocate_zeros(count * sizeof(Dist *));
+
+	for (int i = row % 5 == 4; i < count; i++)
+	{
+		components[i] = dist_make_normal(sample_member(row, i), 1 + i);
+		if (names != NULL)
+			components[i] =
+				dist_make(FAMILY_NAMED,
+						  (DistArg[MAX_ARGUMENTS]){NAME_ARG(names[i]), DIST_ARG(components[i])});
+	}
+	return components;
+}
+
+Rows *
+sample_rows(const SampleFit *fit)
+{
+	static const char *const names[SAMPLE_COMPONENTS] = {"a", "b", "c"};
+	FitOptions options = options_parse(json_parse(fit->options, "options"), fit->method);
+	Rows *rows = rows_create(NULL, fit->method, &options, FUZZ_MEMORY_LIMIT);
+
+	for (int row = 0; row < SAMPLE_ROWS; row++)
+		rows_add(rows, sample_components(row, SAMPLE_COMPONENTS, fit->named ? names : NULL),
+				 SAMPLE_COMPONENTS, sample_outcome(row), 1 + row % 2);
+	return rows;
+}
+
+BmaCases *
+sample_bma_cases(const SampleFit *fit)
+{
+	FitOptions options = options_parse(json_parse(fit->options, "options"), METHOD_BMA);
+	BmaCases *cases = bma_cases_create(NULL, &options, FUZZ_MEMORY_LIMIT);
+
+	for (int row = 0; row < SAMPLE_ROWS; row++)
+	{
+		double members[SAMPLE_COMPONENTS] = {row % 5 == 4 ? NAN : sample_member(row, 0),
+											 sample_member(row, 1), sample_member(row, 2)};
+
+		bma_cases_add(cases, members, SAMPLE_COMPONENTS, sample_outcome(row), 1);
+	}
+	return cases;
+}
