@@ -75,6 +75,9 @@ typedef struct Optimum
 extern Optimum *maximise(const Problem *problem, const double *start);
 extern void optimum_release(Optimum *optimum);
 
+/* No positive share is smaller, so that the square of its reciprocal is far from overflow. */
+#define LEAST_SHARE 1e-130
+
 /* A smaller share is one that vanishes in the limit, and counts as being on the boundary. */
 #define VANISHING_SHARE 1e-8
 

@@ -14,7 +14,7 @@
 #include "fit/rows/block.h"
 
 /* A feature is cut off here, so that squares stay finite. Only a weight of nearly 0 gets so far. */
-#define LARGEST_FEATURE 1e100
+#define LARGEST_FEATURE 1e140
 
 /* The same for a derivative of a log density by ln c. */
 #define LARGEST_SLOPE 1e140

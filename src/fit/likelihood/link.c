@@ -8,7 +8,7 @@
 /* Beyond this the normal's hazard, taken from logarithms, has too few digits for its derivative. */
 #define ASYMPTOTIC_Z 100.0
 
-#define LARGEST_EXPONENT 230.0 /* about that of LARGEST_FEATURE */
+#define LARGEST_EXPONENT 322.0 /* about that of LARGEST_FEATURE */
 
 static Jet
 log_normal_density(Jet z)
@@ -116,7 +116,8 @@ log_mean_of_logs(Batch *batch, int mean, int plane, int row)
 	double sum = 0;
 
 	for (int i = 0; i < batch->width; i++)
-		if (batch->weights[batch_place(batch, i, row)] > 0 && cell_number(batch, i, plane, row) > largest)
+		if (batch->weights[batch_place(batch, i, row)] > 0 &&
+			cell_number(batch, i, plane, row) > largest)
 			largest = cell_number(batch, i, plane, row);
 	for (int i = 0; i < batch->width; i++)
 	{
@@ -126,7 +127,8 @@ log_mean_of_logs(Batch *batch, int mean, int plane, int row)
 		sum += batch->weights[batch_place(batch, i, row)] * features[i * batch->pitch];
 	}
 	for (int i = 0; i < batch->width; i++)
-		features[i * batch->pitch] = relative_feature(batch, i, row, features[i * batch->pitch] / sum);
+		features[i * batch->pitch] =
+			relative_feature(batch, i, row, features[i * batch->pitch] / sum);
 	return jet_log_mean(mean, largest > -DBL_MAX ? largest + log(sum) : -INFINITY);
 }
 

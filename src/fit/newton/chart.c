@@ -43,6 +43,12 @@ is_share(const Chart *chart, int i)
 }
 
 static bool
+is_empty(const Chart *chart, int i)
+{
+	return is_share(chart, i) && chart->origin[i] == 0;
+}
+
+static bool
 is_largest_of_a_set(const Chart *chart, const Evaluation *at, int i)
 {
 	return is_share(chart, i) && chart->origin[i] > 0 &&
@@ -122,6 +128,18 @@ axis_of(const Chart *chart, const Evaluation *at, int i)
 	return (Axis){0};
 }
 
+/* Those of a share at zero may overflow, if its component dwarfs the others in some row. */
+static double
+second_derivative(const Chart *chart, const Evaluation *at, int i, int j)
+{
+	double term =
+		chart->axes[i].unit * at->hessian[i * chart->problem->n + j] * chart->axes[j].unit;
+
+	if (isfinite(term) || !(is_empty(chart, i) || is_empty(chart, j)))
+		return term;
+	return i == j ? -1 / (LEAST_SHARE * LEAST_SHARE) : 0;
+}
+
 static void
 convert_derivatives(Chart *chart, const Evaluation *at)
 {
@@ -139,7 +157,7 @@ convert_derivatives(Chart *chart, const Evaluation *at)
 		chart->gradient[i] = unit * (at->gradient[i] - (is_share(chart, i) ? multiplier : 0));
 		for (int j = 0; j <= i; j++)
 			chart->hessian[i * n + j] = chart->hessian[j * n + i] =
-				unit * at->hessian[i * n + j] * chart->axes[j].unit;
+				second_derivative(chart, at, i, j);
 		if (chart->problem->variables[i].kind == VARIABLE_POSITIVE)
 			chart->hessian[i * n + i] += chart->gradient[i];
 	}
@@ -221,7 +239,7 @@ moved_share(const Chart *chart, const double *step, double fraction, int i)
 		share = axis->unit * fmax(0, share / axis->unit + fraction * step[i]);
 	for (int tier = 1; tier <= axis->tier; tier++)
 		share *= 1 + fraction * step[chart->leaders[tier]];
-	return share;
+	return share > 0 ? fmax(share, LEAST_SHARE) : 0;
 }
 
 static double
@@ -237,21 +255,26 @@ moved_scalar(const Variable *variable, double x, double step)
 }
 
 void
-chart_point(const Chart *chart, const double *step, double fraction, double *x)
+normalize_variables(const Problem *problem, double *x)
 {
-	const Problem *problem = chart->problem;
 	double total = 0;
 
 	for (int i = 0; i < problem->n; i++)
-		if (is_share(chart, i))
-		{
-			x[i] = moved_share(chart, step, fraction, i);
+		if (problem->variables[i].kind == VARIABLE_SHARE)
 			total += x[i];
-		}
-		else
-			x[i] = moved_scalar(&problem->variables[i], chart->origin[i], fraction * step[i]);
+	for (int i = 0; i < problem->n; i++)
+		if (problem->variables[i].kind == VARIABLE_SHARE)
+			x[i] /= total;
+}
+
+void
+chart_point(const Chart *chart, const double *step, double fraction, double *x)
+{
+	const Problem *problem = chart->problem;
 
 	for (int i = 0; i < problem->n; i++)
-		if (is_share(chart, i))
-			x[i] /= total;
+		x[i] = is_share(chart, i)
+				   ? moved_share(chart, step, fraction, i)
+				   : moved_scalar(&problem->variables[i], chart->origin[i], fraction * step[i]);
+	normalize_variables(problem, x);
 }

@@ -41,6 +41,9 @@ extern void chart_centre(Chart *chart, const double *x, const Evaluation *at, do
  * it. */
 extern void chart_point(const Chart *chart, const double *step, double fraction, double *x);
 
+/* Divides the shares by their sum. */
+extern void normalize_variables(const Problem *problem, double *x);
+
 static inline bool
 chart_is_top_share(const Chart *chart, int i)
 {

@@ -8,7 +8,8 @@
 
 /* Always added to the scaled curvature, so that identical components give a definite step. */
 #define LEAST_RIDGE 1e-10
-#define GREATEST_RIDGE 1e40
+#define LEAST_DAMPING 1e-8
+#define GREATEST_DAMPING 1e40
 #define FIRM_PIVOT 1e-4
 
 /* A reversed curvature is this much smaller, so that the step does not stop just short of zero. */
@@ -44,15 +45,14 @@ choose_variables(const Chart *chart, Quadratic *model)
 
 /* Returns the least pivot, which is not positive if the factor is incomplete. */
 static double
-factorise(Cholesky *factor, double ridge)
+factorise(Cholesky *factor)
 {
 	double least = INFINITY;
 
-	factor->ridge = ridge;
 	factor->count = 0;
 	for (int i = 0; i < factor->n; i++)
 	{
-		double pivot = cholesky_add(factor, i, 0.25 * ridge);
+		double pivot = cholesky_add(factor, i, 0.25 * factor->ridge);
 
 		if (factor->count <= i)
 			return 0;
@@ -61,31 +61,50 @@ factorise(Cholesky *factor, double ridge)
 	return least;
 }
 
+static void
+damp(Quadratic *model, const double *sizes, double by)
+{
+	for (int i = 0; i < model->n; i++)
+		model->matrix[i * model->n + i] += by * sizes[i];
+}
+
 /*
  * Makes the model concave. Each convex variable has its curvature reversed, which takes a share
- * with a term -m ln x straight to zero, and damps no other. Then the ridge rises until it suffices,
- * and is doubled to keep clear of singularity.
+ * with a term -m ln x straight to zero. Then damping rises until it suffices, and is doubled to
+ * keep clear of singularity. It is in proportion to each variable's own derivatives, so that a
+ * faint variable is not frozen by a strong one. `sizes` is room for a vector.
  */
 static bool
-make_concave(Quadratic *model, Cholesky *factor, Step *step)
+make_concave(Quadratic *model, Cholesky *factor, double *sizes, Step *step)
 {
-	double ridge = LEAST_RIDGE;
-	double least = factorise(factor, ridge);
+	double least = factorise(factor);
+	double damping = LEAST_DAMPING;
 
 	step->firm = least > FIRM_PIVOT;
 	step->bent = !(least > 0);
-	if (least > 0)
+	if (!step->bent)
 		return true;
 	for (int i = 0; i < model->n; i++)
-		if (model->matrix[i * model->n + i] < 0)
-			model->matrix[i * model->n + i] *= -1 + CONVEX_MARGIN;
-	while (ridge < GREATEST_RIDGE)
 	{
-		ridge *= ridge < 1e-4 ? 30 : 3;
-		if (factorise(factor, ridge) > 0)
-			return factorise(factor, 2 * ridge) > 0;
+		double *row = &model->matrix[i * model->n];
+
+		sizes[i] = fabs(row[i]) + fmin(fabs(model->gradient[i]) / model->scale[i], 1) +
+				   dot(row, row, model->n);
+		if (row[i] < 0)
+			row[i] *= CONVEX_MARGIN - 1;
 	}
-	return false;
+	damp(model, sizes, damping);
+	while (!(factorise(factor) > 0))
+	{
+		double rise = damping < 1e-4 ? 29 : 2;
+
+		if (damping > GREATEST_DAMPING)
+			return false;
+		damp(model, sizes, rise * damping);
+		damping += rise * damping;
+	}
+	damp(model, sizes, damping);
+	return factorise(factor) > 0;
 }
 
 static double
@@ -222,6 +241,7 @@ find_step(const Chart *chart, Quadratic *model, Step *step)
 	n = model->n;
 
 	solver.factor = cholesky_create(model->matrix, model->n);
+	solver.factor.ridge = LEAST_RIDGE;
 	solver.held = allocate_zeros(n * sizeof(int));
 	solver.position = allocate_zeros(5 * n * sizeof(double));
 	solver.residual = solver.position + n;
@@ -231,7 +251,7 @@ find_step(const Chart *chart, Quadratic *model, Step *step)
 
 	memset(step->move, 0, chart->problem->n * sizeof(double));
 	step->gain = NAN;
-	if (make_concave(model, &solver.factor, step))
+	if (make_concave(model, &solver.factor, solver.direction, step))
 		solve(&solver, step);
 
 	cholesky_release(&solver.factor);

@@ -1,0 +1,302 @@
+/*
+ * Every likelihood, on every kernel: its value against the predicted pool's log score, its gradient
+ * against differences of values, and its Hessian against differences of gradients.
+ */
+#include "core/simd.h"
+#include "fit_cases.h"
+#include "harness.h"
+
+#define ROWS 21
+#define WIDTH 5
+/* Relative. At 60 standard deviations a spread changes a density some thousand times as fast. */
+#define STEP 2e-4
+#define SPREAD_STEP 1e-5
+
+typedef enum Shape
+{
+	NORMAL,
+	SMOOTH,
+	FAR,
+	BINARY,
+	COUNTS,
+	FAR_COUNTS,
+	FINE_COUNTS,
+	SURE_COUNTS,
+	CENSORED,
+	SHAPES,
+} Shape;
+
+static const Dist *
+draw_component(Shape shape, int i)
+{
+	double mean = 0.5 * random_normal();
+	double scale = random_log_uniform(0.7, 1.5);
+
+	switch (shape)
+	{
+		case SMOOTH:
+			return i == 0   ? parsed_dist("student_t(%g,%g,4)", mean, scale)
+				   : i == 1 ? parsed_dist("logistic(%g,%g)", mean, scale)
+				   : i == 2
+					   ? parsed_dist("tlp([named(\"a\",normal(%g,1)),normal(1,2)],[1,2])", mean)
+					   : dist_make_normal(mean, scale);
+		case FAR:
+			return dist_make_normal(0.02 * mean, 1);
+		case BINARY:
+			return parsed_dist("bernoulli(%g)", 0.02 + 0.96 * random_uniform());
+		case COUNTS:
+			return parsed_dist("poisson(%g)", 3 * scale);
+		case FAR_COUNTS:
+			return parsed_dist("rounded(normal(%g,1),1)", 0.02 * mean);
+		case FINE_COUNTS:
+			return parsed_dist("rounded(normal(%g,%g),1)", 1e9 * mean, 1e9 * scale);
+		case SURE_COUNTS:
+			return parsed_dist("rounded(normal(%g,0.03),1)", 0.001 * mean);
+		case CENSORED:
+			return i == 0 ? dist_make_normal(mean, scale)
+						  : parsed_dist("censored(normal(%g,%g),-0.5,1)", mean, scale);
+		default:
+			return dist_make_normal(mean, scale);
+	}
+}
+
+static double
+draw_outcome(Shape shape)
+{
+	switch (shape)
+	{
+		case FAR:
+		case FAR_COUNTS:
+			return random_below(2) ? 60 : -45;
+		case BINARY:
+			return random_below(2);
+		case COUNTS:
+			return random_below(9);
+		case FINE_COUNTS:
+			return round(1e9 * random_normal());
+		case SURE_COUNTS:
+			return random_below(3) - 1;
+		case CENSORED:
+			return fmax(-0.5, fmin(random_normal(), 1));
+		default:
+			return random_normal();
+	}
+}
+
+static Panel
+draw_panel(Shape shape, bool ragged)
+{
+	Panel panel = panel_create(ROWS, WIDTH);
+
+	for (int row = 0; row < ROWS; row++)
+	{
+		for (int i = 0; i < WIDTH; i++)
+			panel_row(&panel, row)[i] = draw_component(shape, i);
+		panel.y[row] = draw_outcome(shape);
+		panel.case_weights[row] = random_log_uniform(0.3, 3);
+	}
+	if (ragged)
+		panel_thin(&panel, 0.5);
+	return panel;
+}
+
+static double *
+draw_point(const Layout *layout)
+{
+	double *x = layout_neutral(layout);
+	double sum = 0;
+
+	for (int i = 0; i < layout->n; i++)
+	{
+		x[i] = random_log_uniform(0.4, 3);
+		sum += i < layout->n_shares ? x[i] : 0;
+	}
+	for (int i = 0; i < layout->n_shares; i++)
+		x[i] /= sum;
+	return x;
+}
+
+/* The five-point rule, for the value (at index n) and the gradient. */
+static double *
+differences(Surface *surface, double *x, int variable)
+{
+	static const double moves[] = {-2, -1, 1, 2};
+	static const double factors[] = {1, -8, 8, -1};
+	int n = surface->layout->n;
+	double *slopes = allocate_zeros((n + 1) * sizeof(double));
+	double origin = x[variable];
+	bool is_spread =
+		surface->layout->point.method == METHOD_SLP && variable >= surface->layout->n_shares;
+	double step = is_spread ? SPREAD_STEP : STEP;
+
+	for (int m = 0; m < 4; m++)
+	{
+		double factor = factors[m] / (12 * step * origin);
+
+		x[variable] = origin * (1 + moves[m] * step);
+		slopes[n] += factor * surface_value(surface, x);
+		for (int j = 0; j < n; j++)
+			slopes[j] += factor * surface->at.gradient[j];
+	}
+	x[variable] = origin;
+	return slopes;
+}
+
+static void
+check_surface(const Panel *panel, Method method, const char *options, const char *label)
+{
+	Surface surface = surface_of(panel_rows(panel, 0, panel->n, method, options));
+	int n = surface.layout->n;
+	double *x = draw_point(surface.layout);
+	double value = surface_value(&surface, x) + surface.likelihood->constant;
+	double *gradient = allocate_copy(surface.at.gradient, n * sizeof(double));
+	double *hessian = allocate_copy(surface.at.hessian, sizeof(double) * n * n);
+	double noise = 1e-9 * (fabs(value) + ROWS);
+
+	CHECK_NEAR(value / surface.likelihood->total_weight,
+			   panel_log_score(panel, layout_model(surface.layout, x, NULL, 1)), 1e-11, 1e-12,
+			   "value of %s", label);
+	for (int i = 0; i < n; i++)
+	{
+		const double *slopes = differences(&surface, x, i);
+
+		CHECK_NEAR(gradient[i], slopes[n], 1e-8, noise, "gradient %d of %s", i, label);
+		for (int j = 0; j <= i; j++)
+			CHECK_NEAR(hessian[i * n + j], slopes[j], 1e-7, 10 * noise, "Hessian %d, %d of %s", i,
+					   j, label);
+	}
+}
+
+static void
+check_method(Method method, const char *options, Shape last_shape)
+{
+	for (SimdLevel level = SIMD_PORTABLE; level <= simd_best(); level++)
+	{
+		simd_choose(level);
+		for (Shape shape = NORMAL; shape <= last_shape; shape++)
+			for (int ragged = 0; ragged < 2; ragged++)
+			{
+				Panel panel = draw_panel(shape, ragged);
+
+				check_surface(&panel, method, options,
+							  format_text("%s, shape %d, ragged %d, %s", options, shape, ragged,
+										  simd_name(level)));
+			}
+	}
+}
+
+static void
+linear_pool(void)
+{
+	check_method(METHOD_TLP, "{}", CENSORED);
+	check_method(METHOD_TLP, "{\"groups\": [1, 2, 1, 3, 1]}", CENSORED);
+}
+
+static void
+spread_adjusted_pool(void)
+{
+	check_method(METHOD_SLP, "{}", FAR);
+	check_method(METHOD_SLP, "{\"spread\": \"per_component\"}", FAR);
+	check_method(METHOD_SLP, "{\"spread\": \"per_component\", \"groups\": [1, 2, 1, 3, 1]}", FAR);
+	check_method(METHOD_SLP, "{\"weights\": [1, 2, 0, 0, 3]}", FAR);
+}
+
+static void
+beta_transformed_pool(void)
+{
+	check_method(METHOD_BLP, "{}", CENSORED);
+	check_method(METHOD_BLP, "{\"symmetric\": true, \"groups\": [1, 1, 2, 2, 3]}", CENSORED);
+	check_method(METHOD_BLP, "{\"weights\": [1, 2, 0, 0, 3]}", CENSORED);
+}
+
+static void
+generalized_pool(void)
+{
+	for (Link link = LINK_LINEAR; link < LINK_COUNT; link++)
+	{
+		check_method(METHOD_GLP, format_text("{\"link\": \"%s\"}", link_name(link)), CENSORED);
+		check_method(
+			METHOD_GLP,
+			format_text("{\"link\": \"%s\", \"weights\": [1, 2, 0, 0, 3]}", link_name(link)),
+			CENSORED);
+	}
+}
+
+/* Large and tiny shapes, and whole ones, at which the continued fraction's value ends early. */
+static void
+beta_masses_at_any_shapes(void)
+{
+	static const double shapes[] = {1e-4, 0.03, 1, 2, 3, 70, 2e4};
+	Panel panel = draw_panel(COUNTS, false);
+	Surface surface =
+		surface_of(panel_rows(&panel, 0, ROWS, METHOD_BLP, "{\"weights\": \"equal\"}"));
+
+	for (int a = 0; a < COUNT_OF(shapes); a++)
+		for (int b = 0; b < COUNT_OF(shapes); b++)
+		{
+			double x[] = {shapes[a], shapes[b]};
+			double value = surface_value(&surface, x) + surface.likelihood->constant;
+			double gradient[] = {surface.at.gradient[0], surface.at.gradient[1]};
+
+			CHECK_NEAR(value / surface.likelihood->total_weight,
+					   panel_log_score(&panel, layout_model(surface.layout, x, NULL, 1)), 1e-10, 0,
+					   "value at %g, %g", x[0], x[1]);
+			for (int i = 0; i < 2; i++)
+				CHECK_NEAR(gradient[i], differences(&surface, x, i)[2], 1e-6,
+						   1e-8 * fabs(value) / x[i], "slope %d at %g, %g", i, x[0], x[1]);
+		}
+}
+
+static double
+shrinkage_by_definition(const double *x)
+{
+	double sum = x[0] + x[1] + x[2];
+
+	return 7 * (2 * log(2 * x[0] / sum) + log(4 * x[1] / sum) + log(4 * x[2] / sum)) / 4;
+}
+
+static void
+shrinkage(void)
+{
+	FitOptions options =
+		options_parse(json_parse("{\"groups\": [1, 2, 1, 3]}", "options"), METHOD_TLP);
+	Layout *layout = layout_create(METHOD_TLP, &options, 4, NULL, NULL, SHAPES_FREE);
+	Evaluation at = evaluation_create(3);
+	double x[] = {0.6, 0.1, 0.3};
+	const double h = 1e-4;
+
+	evaluation_clear(&at, 3);
+	CHECK_NEAR(layout_add_shrinkage(layout, 7, x, &at), shrinkage_by_definition(x), 1e-14, 0,
+			   "value");
+	for (int i = 0; i < 3; i++)
+		for (int j = 0; j <= i; j++)
+		{
+			double bend = 0;
+			double slope = 0;
+
+			for (int corner = 0; corner < 4; corner++)
+			{
+				double moved[] = {x[0], x[1], x[2]};
+				int by_i = corner & 1 ? 1 : -1;
+				int by_j = corner & 2 ? 1 : -1;
+
+				moved[i] += by_i * h;
+				moved[j] += by_j * h;
+				slope += by_i * shrinkage_by_definition(moved) / (4 * h);
+				bend += by_i * by_j * shrinkage_by_definition(moved) / (4 * h * h);
+			}
+			CHECK_NEAR(at.gradient[i], slope, 1e-5, 0, "gradient %d", i);
+			CHECK_NEAR(at.hessian[i * 3 + j], bend, 1e-5, 0, "Hessian %d, %d", i, j);
+		}
+}
+
+void
+run_tests(void)
+{
+	RUN(linear_pool);
+	RUN(spread_adjusted_pool);
+	RUN(beta_transformed_pool);
+	RUN(generalized_pool);
+	RUN(beta_masses_at_any_shapes);
+	RUN(shrinkage);
+}
