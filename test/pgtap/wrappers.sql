@@ -26,6 +26,7 @@ SELECT pg_temp.near(pdf(d::dist, x), expected, 1e-9, d) FROM (VALUES
     ('affine(binomial(3,0.5),0,0.1)', 0.3, 0.125),
     ('affine(binomial(3,0.5),1000.7,0.1)', 1000.9, 0.375),
     ('slp([binomial(4,0.5)],[1],0.7)', 2.7, 0.25),
+    ('slp([point(1e9)],[1],1e20)', 1e9 + 1, 0),
     ('censored(normal(0,1),0,0)', 0, 1),
     ('truncated(poisson(2),3,3)', 3, 1),
     ('truncated(exponential(2),5000,Infinity)', 5002, exp(-1) / 2),
@@ -57,6 +58,11 @@ SELECT pg_temp.near(crps(dist_exponential(1), 0, 100, NULL), exp(-200::float8) /
                     'a range far in a tail');
 SELECT pg_temp.near(crps(dist_uniform(0, 1), 'Infinity', NULL, 3), 1 / 3.0 + 2, 1e-12,
                     'an infinite outcome in a bounded range');
+
+SELECT pg_temp.near(crps(tlp(ARRAY[dist_affine(dist_point(1e9), -1e9, 1), dist_uniform(1, 2)]), 0),
+                    (1 + 1 / 3.0) / 4, 1e-7, 'an atom that is coarser than the doubles around it');
+SELECT pg_temp.near(cdf(d, 1e255) + survival(d, 1e255), 1, 1e-15, 'cells finer than the doubles')
+FROM dist_rounded(dist_gpd(1e255, 1e-9, 0)) AS d;
 
 SELECT throws_ok(format('SELECT %L::dist', d), '22023', NULL, d) FROM unnest(ARRAY[
     'truncated(uniform(0,1),2,3)', 'truncated(poisson(2),1.2,1.8)', 'truncated(normal(0,1),1,1)',

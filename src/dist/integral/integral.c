@@ -7,7 +7,8 @@
 /* A power of the distance is smooth enough for one panel over this ratio. */
 #define GROWTH 6
 
-/* What one leap may drop, relative to the sum. A heavy tail takes many, and drops nearly as much. */
+/* What one leap may drop, relative to the sum. A heavy tail takes many, and drops nearly as much.
+ */
 #define NEGLIGIBLE 5e-10L
 #define NEGLIGIBLE_IF_HEAVY 1e-11L
 

@@ -27,7 +27,8 @@ typedef struct Integral
 	bool wanted[INTEGRANDS];       /* set by the caller, and not for an integral that diverges */
 	long double sum[INTEGRANDS];   /* over all that was added while it was wanted */
 	long double least[INTEGRANDS]; /* a lower bound on the final sum, which sets the tolerance */
-	Tail side;                     /* being integrated */
+	int halvings;
+	Tail side; /* being integrated */
 } Integral;
 
 extern void integral_start(Integral *integral, const Forecast *forecast);

@@ -142,13 +142,17 @@ panel_finish(Integral *integral, Panel *panel, bool resample, double cell, doubl
 	return good;
 }
 
-/* A node takes the limit from within the stretch, in case it is an end or rounds to one. */
+/*
+ * Only a break at the end is approached from the left. Other points near an atom may be taken for
+ * it, and must all get one side of it, or halving would find a step in every panel.
+ */
 static void
 sample_tails(const Integral *integral, Panel *panel, const double *x, double *tails)
 {
 	const Forecast *forecast = integral->forecast;
 	int count = panel->rule->count;
 	int inner = integral->side == TAIL_UPPER ? 0 : count - 1;
+	double end;
 	Wide unit;
 
 	if (forecast->family->batch_tails != NULL &&
@@ -161,12 +165,13 @@ sample_tails(const Integral *integral, Panel *panel, const double *x, double *ta
 			tails[j] *= inverse;
 		return;
 	}
-	unit = tail_at(integral, x[inner], inner == 0);
+	end = forecast->traits & TRAIT_ATOMS ? forecast_next_break(forecast, x[0]) : INFINITY;
+	unit = tail_at(integral, x[inner], x[inner] < end);
 	panel->tail_unit = long_value(unit);
 	for (int j = 0; j < count; j++)
 		tails[j] = j == inner || panel->tail_unit == 0
 					   ? 1
-					   : fmin(wide_ratio(tail_at(integral, x[j], 2 * j < count), unit), 2);
+					   : fmin(wide_ratio(tail_at(integral, x[j], x[j] < end), unit), 2);
 }
 
 bool

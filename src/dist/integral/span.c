@@ -7,6 +7,9 @@
 /* For a bound that is nearly reached, by up to a million stretches. */
 #define ENDS_TOLERANCE 1e-12
 
+/* A monotone function reaches the tolerance well before this, unless it is rounding noise. */
+#define MAX_HALVINGS 300000
+
 typedef void (*Adder)(Integral *integral, double from, double to, int depth);
 
 /* Deeper panels are more numerous, and their errors add up. */
@@ -33,8 +36,13 @@ static void
 add_smooth(Integral *integral, double from, double to, int depth)
 {
 	check_interrupts();
-	if (!panel_smooth(integral, long_rule(), from, to, tolerance_at(depth)))
-		add_halves(integral, from, to, depth, add_smooth);
+	if (panel_smooth(integral, long_rule(), from, to, tolerance_at(depth)))
+		return;
+	if (++integral->halvings > MAX_HALVINGS)
+		fail_with(FAIL_OUT_OF_RANGE,
+				  format_text("Near %s, its CDF varies too finely for doubles.", number_text(from)),
+				  NULL, "could not integrate the forecast");
+	add_halves(integral, from, to, depth, add_smooth);
 }
 
 /* One of many pieces between breaks, and so probably a short one. */

@@ -15,21 +15,28 @@ outward(const Forecast *forecast, double u)
 
 /*
  * The way back rounds, so it would miss the child's atoms and land on the wrong side of its kinks.
- * A break that is within rounding of the result is therefore taken in its place.
+ * So a lone break near the result is compared with x on the outer scale, and is taken for x if only
+ * rounding separates them.
  */
 static double
 inward(const Forecast *forecast, double x)
 {
-	double u = PIVOT(forecast) + standardize(x, SHIFT(forecast), SCALE(forecast));
-	double reach = 2 * DBL_EPSILON * fabs(x) / SCALE(forecast) +
-				   2 * DBL_EPSILON * fabs(u - PIVOT(forecast)) + 2 * DBL_EPSILON * fabs(u);
+	double offset = standardize(x, SHIFT(forecast), SCALE(forecast));
+	double u = PIVOT(forecast) + offset;
+	double slack = 2 * DBL_EPSILON * (fabs(x) / SCALE(forecast) + fabs(offset));
+	double reach = 2 * slack + 2 * DBL_EPSILON * fabs(u);
 	double near;
+	double gap;
 
 	if (!(forecast->traits & (TRAIT_ATOMS | TRAIT_JUMPS)) || !isfinite(u - reach))
 		return u;
 	near = forecast_next_break(forecast->children, u - reach);
-	return near <= u + reach && forecast_next_break(forecast->children, near) > u + reach ? near
-																						  : u;
+	if (!(near <= u + reach && forecast_next_break(forecast->children, near) > u + reach))
+		return u;
+	gap = x - outward(forecast, near);
+	if (fabs(gap) <= slack * SCALE(forecast))
+		return near;
+	return gap > 0 ? fmax(u, nextafter(near, INFINITY)) : fmin(u, nextafter(near, -INFINITY));
 }
 
 static void

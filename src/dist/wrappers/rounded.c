@@ -85,6 +85,23 @@ rounded_prepare(Forecast *forecast)
 	forecast->tail_index[TAIL_UPPER] = child->tail_index[TAIL_UPPER];
 }
 
+/* The cell lies between x and its neighbours, and takes its mass from the larger tail. */
+static void
+split_unresolved(const Forecast *forecast, double x, Split *split)
+{
+	Wide *larger;
+	Wide mass;
+
+	forecast_split(forecast->children, x, WANT_TAILS | WANT_DENSITY, split);
+	larger = wide_less(split->below, split->above) ? &split->above : &split->below;
+	mass = wide_scale(split->density, UNIT(forecast));
+	if (wide_less(*larger, mass))
+		mass = *larger;
+	*larger = wide_subtract(*larger, mass);
+	split->mass = wide_add(split->mass, mass);
+	split->density = WIDE_ZERO;
+}
+
 static void
 rounded_split(const Forecast *forecast, double x, unsigned want, Split *split)
 {
@@ -96,9 +113,7 @@ rounded_split(const Forecast *forecast, double x, unsigned want, Split *split)
 
 	if (!is_resolved(forecast, x))
 	{
-		forecast_split(child, x, WANT_TAILS | WANT_DENSITY, split);
-		split->mass = wide_add(split->mass, wide_scale(split->density, UNIT(forecast)));
-		split->density = WIDE_ZERO;
+		split_unresolved(forecast, x, split);
 		return;
 	}
 	n = locate(forecast, x, &on_point);
