@@ -35,8 +35,7 @@
                                                                                                    \
 	SQL_FUNCTION(pool_##name##_deserialize)                                                        \
 	{                                                                                              \
-		const bytea *bytes = PG_GETARG_BYTEA_PP(0);                                                \
-		Wire in = {VARDATA_ANY(bytes), VARDATA_ANY(bytes) + VARSIZE_ANY_EXHDR(bytes), "internal"}; \
+		Wire in = wire_from_bytea(PG_GETARG_DATUM(0), "internal");                                 \
 		void *state = name##_from_wire(&in);                                                       \
                                                                                                    \
 		wire_expect_end(&in);                                                                      \

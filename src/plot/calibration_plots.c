@@ -1,4 +1,4 @@
-/* The plots of the four calibration diagnostics. */
+/* The plots of an observed share against a forecast one: coverage, reliability and margins. */
 #include "plot/plot.h"
 
 #include "check/band.h"
@@ -9,124 +9,13 @@
 #define SQUARE_SIDE 400
 #define SQUARE_FIGURE_WIDTH 488
 #define DIFFERENCE_HEIGHT 120
-#define EMBEDDED_WIDTH 320
-#define EMBEDDED_HEIGHT 124
 
-/* Beyond these, single bars and dots run together. */
-#define MAX_BARS 100
+/* Beyond this, single dots run together. */
 #define MAX_DOTS 60
 
-#define BAND_LABEL "95% range if calibrated"
-
-static const Style bar_style = {MARK_AREA, SKY};
 static const Style dotted_style = {MARK_DOT, BLUE, 2};
 static const Style forecast_style = {MARK_LINE, VERMILION, 2, "7 3"};
 static const Style bin_style = {MARK_LINE, BLUE, 1.2, .fade = 0.45};
-
-static void
-finish(const Panel *panel, const PlotRows *rows, const char *description, ByteBuffer *out)
-{
-	Figure *figure = panel->figure;
-	int64_t cases = rows_cases(rows);
-
-	if (rows->count == 0)
-		panel_message(panel, "No data");
-	if (cases > 0 && !figure->embedded)
-		figure_note(figure, format_text("%s.", numeral_count(cases, "case")));
-	if (rows->left_out > 0)
-		figure_note(figure, format_text("Not drawn: %s with a missing or unbounded value.",
-										numeral_count(rows->left_out, "row")));
-	figure_end(figure, description, out);
-}
-
-/* The data, the reference line, and the band if there is one. */
-static void
-add_legend(Figure *figure, const Style *data, bool banded)
-{
-	Key keys[] = {{data, "Observed"}, {&reference_style, "Calibrated"}, {&band_style, BAND_LABEL}};
-
-	figure_legend(figure, keys, banded ? 3 : 2);
-}
-
-static void
-draw_bars(const Panel *panel, const PlotRows *rows)
-{
-	double base = axis_position_within(&panel->y, 0);
-	ByteBuffer steps = {0};
-
-	for (int i = 0; i < rows->count; i++)
-	{
-		const double *cell = rows->row[i].cell;
-		double left = axis_position_within(&panel->x, cell[COLUMN_X]);
-		double right = axis_position_within(&panel->x, cell[COLUMN_UPPER]);
-		double gap = fmin(0.75, fabs(right - left) / 8);
-
-		buffer_format(&steps, "M%.1f %.1fV%.1fH%.1fV%.1fz", left + gap, base,
-					  axis_position_within(&panel->y, cell[COLUMN_OBSERVED]), right - gap, base);
-	}
-	figure_path(panel->figure, &bar_style, steps.data);
-}
-
-static void
-draw_merged_bars(const Panel *panel, const PlotRows *rows)
-{
-	int count;
-	Point *tops = rows_outline(rows, COLUMN_OBSERVED, OUTLINE_STEPPED, &count);
-	Point *bases = allocate_copy(tops, sizeof(Point) * count);
-
-	for (int i = 0; i < count; i++)
-		bases[i].y = 0;
-	panel_area(panel, &bar_style, bases, tops, count);
-	release(tops);
-	release(bases);
-}
-
-static const char *
-describe_histogram(const PlotRows *rows)
-{
-	Range densities = EMPTY_RANGE;
-
-	if (rows->count == 0)
-		return "A PIT histogram with no data.";
-	rows_include(rows, COLUMN_OBSERVED, &densities);
-	return format_text("A PIT histogram of %s, with densities from %s to %s. "
-					   "Under calibration all are near 1.",
-					   numeral_count(rows->count, "bin"), numeral_rounded(densities.lower, 3),
-					   numeral_rounded(densities.upper, 3));
-}
-
-static void
-draw_histogram(ByteBuffer *out, Figure figure, PlotRows *rows, double height, double least_top)
-{
-	Panel panel = {
-		&figure, {"Probability integral transform (PIT)", UNIT_RANGE}, {"Density", {0, least_top}}};
-
-	rows_keep_drawable(rows, COLUMN_BIT(COLUMN_UPPER) | COLUMN_BIT(COLUMN_OBSERVED));
-	rows_include(rows, COLUMN_X, &panel.x.range);
-	rows_include(rows, COLUMN_UPPER, &panel.x.range);
-	rows_include(rows, COLUMN_OBSERVED, &panel.y.range);
-	rows_include(rows, COLUMN_BAND_UPPER, &panel.y.range);
-	panel_open(&panel, height);
-
-	(rows->count <= MAX_BARS ? draw_bars : draw_merged_bars)(&panel, rows);
-	add_legend(&figure, &bar_style, rows_draw_band(&panel, rows, OUTLINE_STEPPED));
-	panel_level_line(&panel, &reference_style, 1);
-	finish(&panel, rows, describe_histogram(rows), out);
-}
-
-void
-plot_pit_histogram(ByteBuffer *out, PlotRows *rows, const char *title)
-{
-	draw_histogram(out, figure_begin(title_or(title, "PIT histogram"), FIGURE_WIDTH), rows,
-				   PANEL_HEIGHT, 1.6);
-}
-
-/* Nearly all histograms stay below 2, so those on one page share their scale. */
-void
-plot_embedded_pit_histogram(ByteBuffer *out, PlotRows *rows, const char *title)
-{
-	draw_histogram(out, figure_begin_embedded(title, EMBEDDED_WIDTH), rows, EMBEDDED_HEIGHT, 2);
-}
 
 /* Sets the band around the probability in a column, if the number of cases is known. */
 static void
@@ -150,7 +39,7 @@ static void
 draw_curve(const Panel *panel, const PlotRows *rows, Column column, const Style *style)
 {
 	int count;
-	Point *points = rows_outline(rows, column, OUTLINE_JOINED, &count);
+	Point *points = plot_rows_outline(rows, column, OUTLINE_JOINED, &count);
 
 	panel_line(panel, style, points, count);
 	if (count == 1 || (style->mark == MARK_DOT && count <= MAX_DOTS))
@@ -164,7 +53,7 @@ typedef bool (*DrawBand)(const Panel *panel, const PlotRows *rows);
 static bool
 draw_joined_band(const Panel *panel, const PlotRows *rows)
 {
-	return rows_draw_band(panel, rows, OUTLINE_JOINED);
+	return plot_rows_draw_band(panel, rows, OUTLINE_JOINED);
 }
 
 /* A square panel with its band, its diagonal and its legend. */
@@ -174,10 +63,10 @@ open_diagonal_panel(Panel *panel, const PlotRows *rows, DrawBand draw_band)
 	Point diagonal[] = {{0, 0}, {1, 1}};
 
 	panel->x.range = panel->y.range = UNIT_RANGE;
-	rows_include(rows, COLUMN_X, &panel->x.range);
-	rows_include(rows, COLUMN_OBSERVED, &panel->y.range);
+	plot_rows_include(rows, COLUMN_X, &panel->x.range);
+	plot_rows_include(rows, COLUMN_OBSERVED, &panel->y.range);
 	panel_open(panel, SQUARE_SIDE);
-	add_legend(panel->figure, &dotted_style, draw_band(panel, rows));
+	plot_rows_legend(panel->figure, &dotted_style, draw_band(panel, rows));
 	panel_line(panel, &reference_style, diagonal, COUNT_OF(diagonal));
 }
 
@@ -208,12 +97,13 @@ plot_quantile_coverage(ByteBuffer *out, PlotRows *rows, const char *title)
 	Figure figure = figure_begin(title_or(title, "Quantile coverage"), SQUARE_FIGURE_WIDTH);
 	Panel panel = {&figure, {"Quantile level"}, {"Share of outcomes at or below the quantile"}};
 
-	rows_keep_drawable(rows, COLUMN_BIT(COLUMN_OBSERVED));
+	plot_rows_keep_drawable(rows, COLUMN_BIT(COLUMN_OBSERVED));
 	add_binomial_band(rows, COLUMN_X);
 	open_diagonal_panel(&panel, rows, draw_joined_band);
 	draw_curve(&panel, rows, COLUMN_OBSERVED, &dotted_style);
-	finish(&panel, rows,
-		   describe_gap(rows, COLUMN_X, "The share of outcomes below each forecast quantile"), out);
+	plot_rows_finish(
+		&panel, rows,
+		describe_gap(rows, COLUMN_X, "The share of outcomes below each forecast quantile"), out);
 }
 
 /* Each bin's extent, and a dot whose area is its number of cases, down to what is visible. */
@@ -222,7 +112,7 @@ draw_reliability_bins(const Panel *panel, const PlotRows *rows)
 {
 	Range counts = {0, 1};
 
-	rows_include(rows, COLUMN_COUNT, &counts);
+	plot_rows_include(rows, COLUMN_COUNT, &counts);
 	for (int i = 0; i < rows->count; i++)
 	{
 		const double *cell = rows->row[i].cell;
@@ -248,18 +138,19 @@ plot_reliability_diagram(ByteBuffer *out, PlotRows *rows, const char *title)
 	for (int i = 0; i < rows->count; i++)
 		if (rows->row[i].cell[COLUMN_COUNT] == 0 && isnan(rows->row[i].cell[COLUMN_OBSERVED]))
 			rows->left_out--;
-	rows_keep_drawable(rows, COLUMN_BIT(COLUMN_OBSERVED));
+	plot_rows_keep_drawable(rows, COLUMN_BIT(COLUMN_OBSERVED));
 	open_diagonal_panel(&panel, rows,
-						rows->count <= MAX_DOTS ? rows_draw_band_boxes : draw_joined_band);
+						rows->count <= MAX_DOTS ? plot_rows_draw_band_boxes : draw_joined_band);
 	draw_curve(&panel, rows, COLUMN_OBSERVED, &data_style);
 	if (rows->count > 0 && rows->count <= MAX_DOTS)
 	{
 		draw_reliability_bins(&panel, rows);
 		figure_note(&figure, "A dot's area shows its number of cases, and its whiskers its bin.");
 	}
-	finish(&panel, rows,
-		   describe_gap(rows, COLUMN_X, "The frequency of the event at each forecast probability"),
-		   out);
+	plot_rows_finish(
+		&panel, rows,
+		describe_gap(rows, COLUMN_X, "The frequency of the event at each forecast probability"),
+		out);
 }
 
 /* The same rows, measured from the forecast; and a range for them with zero in the middle. */
@@ -295,12 +186,12 @@ plot_marginal_calibration(ByteBuffer *out, PlotRows *rows, const char *title)
 	double lower_top = top + PANEL_HEIGHT - 20;
 	PlotRows differences;
 
-	rows_keep_drawable(rows, COLUMN_BIT(COLUMN_OBSERVED) | COLUMN_BIT(COLUMN_FORECAST));
+	plot_rows_keep_drawable(rows, COLUMN_BIT(COLUMN_OBSERVED) | COLUMN_BIT(COLUMN_FORECAST));
 	add_binomial_band(rows, COLUMN_FORECAST);
 	differences = differences_of(rows, &gaps.y.range);
-	rows_include(rows, COLUMN_X, &curves.x.range);
-	rows_include(rows, COLUMN_OBSERVED, &curves.y.range);
-	rows_include(rows, COLUMN_FORECAST, &curves.y.range);
+	plot_rows_include(rows, COLUMN_X, &curves.x.range);
+	plot_rows_include(rows, COLUMN_OBSERVED, &curves.y.range);
+	plot_rows_include(rows, COLUMN_FORECAST, &curves.y.range);
 	gaps.x.range = curves.x.range;
 
 	panel_lay_out(&gaps, lower_top, DIFFERENCE_HEIGHT);
@@ -313,11 +204,12 @@ plot_marginal_calibration(ByteBuffer *out, PlotRows *rows, const char *title)
 	draw_curve(&curves, rows, COLUMN_OBSERVED, &dotted_style);
 	draw_curve(&curves, rows, COLUMN_FORECAST, &forecast_style);
 	panel_draw_frame(&gaps);
-	figure_legend(&figure, keys, rows_draw_band(&gaps, &differences, OUTLINE_JOINED) ? 3 : 2);
+	figure_legend(&figure, keys, plot_rows_draw_band(&gaps, &differences, OUTLINE_JOINED) ? 3 : 2);
 	panel_level_line(&gaps, &forecast_style, 0);
 	draw_curve(&gaps, &differences, COLUMN_OBSERVED, &dotted_style);
-	finish(&curves, rows,
-		   describe_gap(rows, COLUMN_FORECAST,
-						"The share of outcomes below each threshold, and the mean forecast of it"),
-		   out);
+	plot_rows_finish(
+		&curves, rows,
+		describe_gap(rows, COLUMN_FORECAST,
+					 "The share of outcomes below each threshold, and the mean forecast of it"),
+		out);
 }

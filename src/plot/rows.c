@@ -2,6 +2,7 @@
 
 #include "check/tally.h"
 #include "core/merge_sort.h"
+#include "plot/numeral.h"
 
 /* The width in pixels of a band that has a single point. */
 #define LONE_BAND_WIDTH 14
@@ -41,7 +42,7 @@ compare_x(const void *left, const void *right)
 }
 
 void
-rows_keep_drawable(PlotRows *rows, unsigned needed)
+plot_rows_keep_drawable(PlotRows *rows, unsigned needed)
 {
 	int kept = 0;
 
@@ -54,14 +55,14 @@ rows_keep_drawable(PlotRows *rows, unsigned needed)
 }
 
 void
-rows_include(const PlotRows *rows, Column column, Range *range)
+plot_rows_include(const PlotRows *rows, Column column, Range *range)
 {
 	for (int i = 0; i < rows->count; i++)
 		range_include(range, rows->row[i].cell[column]);
 }
 
 int64_t
-rows_cases(const PlotRows *rows)
+plot_rows_cases(const PlotRows *rows)
 {
 	double total = 0;
 
@@ -73,7 +74,7 @@ rows_cases(const PlotRows *rows)
 }
 
 Point *
-rows_outline(const PlotRows *rows, Column column, Outline outline, int *count)
+plot_rows_outline(const PlotRows *rows, Column column, Outline outline, int *count)
 {
 	Point *points = allocate(sizeof(Point) * (4 * rows->count + 1));
 
@@ -110,16 +111,16 @@ draw_lone_band(const Panel *panel, Point lower, Point upper)
 }
 
 bool
-rows_draw_band(const Panel *panel, const PlotRows *rows, Outline outline)
+plot_rows_draw_band(const Panel *panel, const PlotRows *rows, Outline outline)
 {
 	PlotRows banded = {allocate_copy(rows->row, sizeof(PlotRow) * rows->count), rows->count};
 	Point *lower;
 	Point *upper;
 	int count;
 
-	rows_keep_drawable(&banded, COLUMN_BIT(COLUMN_BAND_LOWER) | COLUMN_BIT(COLUMN_BAND_UPPER));
-	lower = rows_outline(&banded, COLUMN_BAND_LOWER, outline, &count);
-	upper = rows_outline(&banded, COLUMN_BAND_UPPER, outline, &count);
+	plot_rows_keep_drawable(&banded, COLUMN_BIT(COLUMN_BAND_LOWER) | COLUMN_BIT(COLUMN_BAND_UPPER));
+	lower = plot_rows_outline(&banded, COLUMN_BAND_LOWER, outline, &count);
+	upper = plot_rows_outline(&banded, COLUMN_BAND_UPPER, outline, &count);
 	if (count == 1)
 		draw_lone_band(panel, lower[0], upper[0]);
 	else
@@ -131,7 +132,7 @@ rows_draw_band(const Panel *panel, const PlotRows *rows, Outline outline)
 }
 
 bool
-rows_draw_band_boxes(const Panel *panel, const PlotRows *rows)
+plot_rows_draw_band_boxes(const Panel *panel, const PlotRows *rows)
 {
 	ByteBuffer steps = {0};
 
@@ -149,4 +150,28 @@ rows_draw_band_boxes(const Panel *panel, const PlotRows *rows)
 	}
 	figure_path(panel->figure, &band_style, steps.data);
 	return steps.length > 0;
+}
+
+void
+plot_rows_finish(const Panel *panel, const PlotRows *rows, const char *description, ByteBuffer *out)
+{
+	Figure *figure = panel->figure;
+	int64_t cases = plot_rows_cases(rows);
+
+	if (rows->count == 0)
+		panel_message(panel, "No data");
+	if (cases > 0 && !figure->embedded)
+		figure_note(figure, format_text("%s.", numeral_count(cases, "case")));
+	if (rows->left_out > 0)
+		figure_note(figure, format_text("Not drawn: %s with a missing or unbounded value.",
+										numeral_count(rows->left_out, "row")));
+	figure_end(figure, description, out);
+}
+
+void
+plot_rows_legend(Figure *figure, const Style *data, bool banded)
+{
+	Key keys[] = {{data, "Observed"}, {&reference_style, "Calibrated"}, {&band_style, BAND_LABEL}};
+
+	figure_legend(figure, keys, banded ? 3 : 2);
 }

@@ -6,6 +6,8 @@
 
 #define MAX_PLOT_ROWS 1000000
 
+#define BAND_LABEL "95% range if calibrated"
+
 typedef enum Column
 {
 	COLUMN_X, /* a level, a threshold, a mean probability, or where a histogram's bin begins */
@@ -39,13 +41,13 @@ typedef struct PlotRows
 extern PlotRows plot_rows_create(int count);
 
 /* Keeps the rows in which x and the `needed` columns are finite, in order of x. */
-extern void rows_keep_drawable(PlotRows *rows, unsigned needed);
+extern void plot_rows_keep_drawable(PlotRows *rows, unsigned needed);
 
 /* Widens the range to hold a column. */
-extern void rows_include(const PlotRows *rows, Column column, Range *range);
+extern void plot_rows_include(const PlotRows *rows, Column column, Range *range);
 
 /* The number of cases, or else the sum of the counts; 0 if neither is known. */
-extern int64_t rows_cases(const PlotRows *rows);
+extern int64_t plot_rows_cases(const PlotRows *rows);
 
 typedef enum Outline
 {
@@ -53,13 +55,20 @@ typedef enum Outline
 	OUTLINE_STEPPED, /* two, at the ends of the bin */
 } Outline;
 
-extern Point *rows_outline(const PlotRows *rows, Column column, Outline outline, int *count);
+extern Point *plot_rows_outline(const PlotRows *rows, Column column, Outline outline, int *count);
 
 /* Draws the band of those rows that have one, and says whether there were any. */
-extern bool rows_draw_band(const Panel *panel, const PlotRows *rows, Outline outline);
+extern bool plot_rows_draw_band(const Panel *panel, const PlotRows *rows, Outline outline);
 
 /* The same as a box across each bin, where a small bin's wide range says nothing of its neighbours.
  */
-extern bool rows_draw_band_boxes(const Panel *panel, const PlotRows *rows);
+extern bool plot_rows_draw_band_boxes(const Panel *panel, const PlotRows *rows);
+
+/* The data, the reference line, and the band if there is one. */
+extern void plot_rows_legend(Figure *figure, const Style *data, bool banded);
+
+/* Notes the number of cases and of rows left out, and ends the figure. */
+extern void plot_rows_finish(const Panel *panel, const PlotRows *rows, const char *description,
+							 ByteBuffer *out);
 
 #endif
