@@ -244,6 +244,23 @@ check_crps(const Specimen *it)
 			DBL_EPSILON * fabs(y));
 }
 
+/* This reaches large counts too: the parts come from the product's quadrature, the whole often not.
+ */
+static void
+check_crps_parts(const Specimen *it)
+{
+	const Forecast *forecast = &it->forecast;
+	double y = forecast_quantile(forecast, random_level(1e-6));
+	double cut = forecast_quantile(forecast, random_level(1e-3));
+
+	if (isfinite(y) && isfinite(cut) &&
+		!(isinf(score_crps(forecast, y)) && isinf(least_tail_index(forecast))))
+		CHECK_NEAR(score_crps_between(forecast, y, -INFINITY, cut) +
+					   score_crps_between(forecast, y, cut, INFINITY),
+				   score_crps(forecast, y), ACCURACY, DBL_EPSILON * fabs(y),
+				   "%s at %.17g, cut at %.17g", it->text, y, cut);
+}
+
 static void
 check_moments(const Specimen *it)
 {
@@ -292,6 +309,13 @@ crps_agrees_with_quadrature(void)
 }
 
 static void
+weighted_crps_sums_to_the_whole(void)
+{
+	for_random_forecasts(RANGE_USUAL, 10, check_crps_parts);
+	for_random_forecasts(RANGE_WIDE, 10, check_crps_parts);
+}
+
+static void
 moments_agree_with_quadrature(void)
 {
 	check_both_ranges(check_moments);
@@ -302,5 +326,6 @@ run_tests(void)
 {
 	RUN(density_integrates_to_cdf);
 	RUN(crps_agrees_with_quadrature);
+	RUN(weighted_crps_sums_to_the_whole);
 	RUN(moments_agree_with_quadrature);
 }

@@ -93,6 +93,51 @@ check_quantiles(const Specimen *it)
 	}
 }
 
+/* Many levels at once take shortcuts that one does not. */
+static void
+check_batch(const Specimen *it)
+{
+	double levels[N_ANCHORS];
+	double quantiles[N_ANCHORS];
+	double spread = forecast_quantile(&it->forecast, level_of(0.6)) -
+					forecast_quantile(&it->forecast, level_of(0.4));
+
+	for (int i = 0; i < N_ANCHORS; i++)
+		levels[i] = wide_value(random_level(1e-20).below);
+	forecast_quantiles(&it->forecast, levels, N_ANCHORS, quantiles);
+	for (int i = 0; i < N_ANCHORS; i++)
+		CHECK_NEAR(quantiles[i], forecast_quantile(&it->forecast, level_of(levels[i])), ACCURACY,
+				   ACCURACY * spread, "%s at level %.17g", it->text, levels[i]);
+}
+
+/* The fits' Newton steps rest on these. Differences are taken over a sliver of probability. */
+static void
+check_slopes(const Specimen *it)
+{
+	const unsigned want = WANT_DENSITY | WANT_SLOPES;
+	const Forecast *forecast = &it->forecast;
+	double x = forecast_quantile(forecast, level_of(0.05 + 0.9 * random_uniform()));
+	Split at;
+	Split before;
+	Split after;
+	double unit;
+	double low;
+	double high;
+
+	if (forecast->traits & (TRAIT_ATOMS | TRAIT_JUMPS))
+		return;
+	forecast_split(forecast, x, want, &at);
+	unit = 1 / (wide_value(at.density) + fabs(at.slope) + sqrt(fabs(at.curvature)));
+	low = x - 1e-5 * unit;
+	high = x + 1e-5 * unit;
+	forecast_split(forecast, low, want, &before);
+	forecast_split(forecast, high, want, &after);
+	CHECK_NEAR(at.slope, wide_log(wide_divide(after.density, before.density)) / (high - low), 0,
+			   1e-5 / unit, "the slope of %s at %.17g", it->text, x);
+	CHECK_NEAR(at.curvature, (after.slope - before.slope) / (high - low), 0, 1e-5 / unit / unit,
+			   "the curvature of %s at %.17g", it->text, x);
+}
+
 static void
 check_same(const Specimen *it, const Dist *copy, const char *form)
 {
@@ -155,6 +200,18 @@ quantile_inverts_cdf(void)
 }
 
 static void
+quantiles_agree_one_by_one(void)
+{
+	for_random_forecasts(RANGE_USUAL, 20, check_batch);
+}
+
+static void
+slopes_agree_with_differences(void)
+{
+	for_random_forecasts(RANGE_USUAL, 40, check_slopes);
+}
+
+static void
 round_trips_are_exact(void)
 {
 	for_random_forecasts(RANGE_USUAL, 10, check_round_trips);
@@ -182,6 +239,8 @@ run_tests(void)
 {
 	RUN(cdf_rises_and_tails_sum_to_one);
 	RUN(quantile_inverts_cdf);
+	RUN(quantiles_agree_one_by_one);
+	RUN(slopes_agree_with_differences);
 	RUN(round_trips_are_exact);
 	RUN(extreme_parameters_give_numbers_quietly);
 }
