@@ -73,3 +73,6 @@ COMMENT ON FUNCTION dist_hash_extended(dist, bigint) IS 'hashes a stored forecas
 CREATE OPERATOR CLASS dist_ops DEFAULT FOR TYPE dist USING hash AS
     OPERATOR 1 =, FUNCTION 1 dist_hash(dist), FUNCTION 2 dist_hash_extended(dist, bigint);
 COMMENT ON OPERATOR CLASS dist_ops USING hash IS 'hashes stored forecasts';
+
+COMMENT ON OPERATOR FAMILY dist_ops USING btree IS 'holds the operator class of this name';
+COMMENT ON OPERATOR FAMILY dist_ops USING hash IS 'holds the operator class of this name';

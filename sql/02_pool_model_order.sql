@@ -83,3 +83,6 @@ COMMENT ON FUNCTION pool_model_hash_extended(pool_model, bigint) IS
 CREATE OPERATOR CLASS pool_model_ops DEFAULT FOR TYPE pool_model USING hash AS
     OPERATOR 1 =, FUNCTION 1 pool_model_hash(pool_model), FUNCTION 2 pool_model_hash_extended(pool_model, bigint);
 COMMENT ON OPERATOR CLASS pool_model_ops USING hash IS 'hashes stored models';
+
+COMMENT ON OPERATOR FAMILY pool_model_ops USING btree IS 'holds the operator class of this name';
+COMMENT ON OPERATOR FAMILY pool_model_ops USING hash IS 'holds the operator class of this name';

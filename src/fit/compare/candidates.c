@@ -95,19 +95,19 @@ survey_add(Survey *survey, const Case *item)
 static const char *
 lone_options(const Model *roster, int component)
 {
+	bool is_named = roster->names != NULL;
 	ByteBuffer json = {0};
 
-	if (roster->names != NULL)
-	{
-		buffer_add(&json, "{\"weights\": {");
-		json_put_string(&json, roster->names[component]);
-		buffer_add(&json, ": 1}}");
-		return json.data;
-	}
-	buffer_add(&json, "{\"weights\": [");
+	buffer_add(&json, is_named ? "{\"weights\": {" : "{\"weights\": [");
 	for (int i = 0; i < roster->n_components; i++)
-		buffer_format(&json, "%s%d", i > 0 ? ", " : "", i == component);
-	buffer_add(&json, "]}");
+	{
+		buffer_add(&json, i > 0 ? ", " : "");
+		if (is_named)
+			json_put_string(&json, roster->names[i]);
+		buffer_format(&json, "%s%d", is_named ? ": " : "", i == component);
+	}
+	buffer_add(&json, is_named ? "}}" : "]}");
+	check_interrupts();
 	return json.data;
 }
 
