@@ -12,6 +12,7 @@ prepare_ubsan() {
 # pg_ctl runs whatever is called postgres. initdb does too, but needs no watching.
 prepare_valgrind() {
 	install_extension
+	export POOL_PATIENCE=10min
 	cp "$POOL_ROOT/scripts/lib/valgrind.supp" "$SCRATCH"
 	chmod 644 "$SCRATCH/valgrind.supp"
 	mv "$POOL_BINDIR"/postgres{,.real}
