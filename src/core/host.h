@@ -58,6 +58,9 @@ typedef struct Host
 	const char *(*import_text)(const char *bytes, size_t length);
 	const char *(*export_text)(const char *text);
 	const char *(*code_point_text)(uint32_t code_point);
+
+	/* Optional: all of this memory is about to be written. */
+	void (*expect_writes)(void *start, size_t bytes);
 } Host;
 
 /* Set once, by host_install, before anything else in the core is called. */
@@ -93,6 +96,13 @@ release(void *block)
 {
 	if (block != NULL)
 		host.release(block);
+}
+
+static inline void
+expect_writes(void *start, size_t bytes)
+{
+	if (host.expect_writes != NULL)
+		host.expect_writes(start, bytes);
 }
 
 /* Every loop whose length the user decides calls this at least every few milliseconds. */

@@ -2,6 +2,8 @@
 #include "pg/glue.h"
 
 #include <limits.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "common/shortest_dec.h"
 #include "mb/pg_wchar.h"
@@ -98,6 +100,22 @@ server_code_point_text(uint32_t code_point)
 	return (const char *) text;
 }
 
+/* One call maps what would take a fault for each page. It is advice, so failure does not matter. */
+static void
+server_expect_writes(void *start, size_t bytes)
+{
+#if defined(MADV_HUGEPAGE) && defined(MADV_POPULATE_WRITE)
+	size_t page = sysconf(_SC_PAGESIZE);
+	char *first = (char *) TYPEALIGN(page, start);
+	char *end = (char *) TYPEALIGN_DOWN(page, (char *) start + bytes);
+
+	if (first >= end)
+		return;
+	(void) madvise(first, end - first, MADV_HUGEPAGE);
+	(void) madvise(first, end - first, MADV_POPULATE_WRITE);
+#endif
+}
+
 static const Host server = {
 	.allocate = server_allocate,
 	.reallocate = server_reallocate,
@@ -108,6 +126,7 @@ static const Host server = {
 	.import_text = server_import_text,
 	.export_text = server_export_text,
 	.code_point_text = server_code_point_text,
+	.expect_writes = server_expect_writes,
 };
 
 #define LEAST_FIT_MEMORY 64

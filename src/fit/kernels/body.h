@@ -4,7 +4,7 @@
 #include "fit/kernels/spread.h"
 
 TARGET static void
-linear(Batch *batch)
+linear(Batch *restrict batch)
 {
 	double *means = batch->scratch[0];
 
@@ -39,7 +39,7 @@ load_tails(const double *from, Vector *below, Vector *above)
 
 /* The second mean is the pooled CDF u, in units of u (1 - u). */
 TARGET static inline void
-beta_rows(Batch *batch, int row, double alpha, double beta)
+beta_rows(Batch *restrict batch, int row, double alpha, double beta)
 {
 	Vector weight = load(batch->case_weights + row);
 	Vector means[3] = {0};
@@ -86,7 +86,7 @@ beta_rows(Batch *batch, int row, double alpha, double beta)
 }
 
 TARGET static void
-beta(Batch *batch)
+beta(Batch *restrict batch)
 {
 	const double *shapes = batch->point->shapes;
 

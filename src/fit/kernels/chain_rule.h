@@ -5,7 +5,7 @@
 #include "fit/kernels/vector.h"
 
 TARGET static void
-scale_case_weights(Batch *batch, double unit)
+scale_case_weights(Batch *restrict batch, double unit)
 {
 	for (int row = 0; row < batch->count; row += LANES)
 		store(batch->case_weights + row, load(batch->rows + row) * unit);
@@ -13,7 +13,7 @@ scale_case_weights(Batch *batch, double unit)
 
 /* Returns, for each row, the largest share of those present, or infinity if they form no set. */
 TARGET static Vector
-share_among_present(Batch *batch, int row)
+share_among_present(Batch *restrict batch, int row)
 {
 	const Point *point = batch->point;
 	Vector zero = splat(0);
@@ -52,7 +52,7 @@ share_among_present(Batch *batch, int row)
 }
 
 TARGET static void
-share_weights(Batch *batch)
+share_weights(Batch *restrict batch)
 {
 	double *scales = batch->scratch[0];
 
@@ -73,7 +73,7 @@ share_weights(Batch *batch)
 
 /* Sets batch->products[j], for j < columns, to the sum over terms of left . right[j]. */
 TARGET static void
-multiply_columns(const Batch *batch, double *const *left, double *const *right, int terms,
+multiply_columns(const Batch *restrict batch, double *const *left, double *const *right, int terms,
 				 int columns)
 {
 	for (int j = 0; j < columns; j += 4)
@@ -105,7 +105,7 @@ multiply_columns(const Batch *batch, double *const *left, double *const *right, 
  * scratch arrays, and returns its gradient.
  */
 TARGET static inline double
-weigh_column(Batch *batch, int i, int n_means)
+weigh_column(Batch *restrict batch, int i, int n_means)
 {
 	const double *first = batch->features[0] + i * batch->pitch;
 	const double *second = batch->features[1] + i * batch->pitch;
@@ -139,7 +139,7 @@ weigh_column(Batch *batch, int i, int n_means)
 }
 
 TARGET static void
-chain_rule(Batch *batch, int n_means, int n_shapes)
+chain_rule(Batch *restrict batch, int n_means, int n_shapes)
 {
 	double *right[3] = {batch->features[0], batch->features[1]};
 

@@ -13,20 +13,20 @@ typedef struct RowSum
 } RowSum;
 
 TARGET static inline Vector
-weight_at(const Batch *batch, int column, int row)
+weight_at(const Batch *restrict batch, int column, int row)
 {
 	return load(batch->weights + batch_place(batch, column, row));
 }
 
 TARGET static inline Vector
-norm_at(const Batch *batch, int column, int row)
+norm_at(const Batch *restrict batch, int column, int row)
 {
 	return load(batch->norms + batch_place(batch, column, row));
 }
 
 /* The first mean is measured in units of itself, so its logarithm has derivatives 1 and -1. */
 TARGET static inline void
-store_log_derivatives(Batch *batch, int row)
+store_log_derivatives(Batch *restrict batch, int row)
 {
 	Vector weight = load(batch->case_weights + row);
 
@@ -35,7 +35,7 @@ store_log_derivatives(Batch *batch, int row)
 }
 
 TARGET static RowSum
-sum_by_case_weight(const Batch *batch, const double *terms)
+sum_by_case_weight(const Batch *restrict batch, const double *terms)
 {
 	Vector sum = splat(0);
 	Vector size = splat(0);
@@ -52,14 +52,14 @@ sum_by_case_weight(const Batch *batch, const double *terms)
 
 /* Overwrites the numbers with their logarithms. */
 TARGET static RowSum
-sum_of_logs(const Batch *batch, double *numbers)
+sum_of_logs(const Batch *restrict batch, double *numbers)
 {
 	vector_log(numbers, numbers, batch->count);
 	return sum_by_case_weight(batch, numbers);
 }
 
 static inline void
-add_value(const Batch *batch, RowSum sum, double factor)
+add_value(const Batch *restrict batch, RowSum sum, double factor)
 {
 	batch->sums->value += factor * sum.value;
 	batch->sums->rounding += 4 * DBL_EPSILON * fabs(factor) * sum.size;

@@ -14,7 +14,7 @@
 #define LEAST_DENSITY 1e-303
 
 TARGET static void
-normal_densities(Batch *batch)
+normal_densities(Batch *restrict batch)
 {
 	const Point *point = batch->point;
 	double log_spread = log(point->shapes[0]);
@@ -44,7 +44,7 @@ normal_densities(Batch *batch)
 
 /* Turns the log densities into densities over the row's largest, and adds that one's logarithm. */
 TARGET static void
-scale_densities(Batch *batch)
+scale_densities(Batch *restrict batch)
 {
 	double *logs = batch->features[0];
 
@@ -66,7 +66,7 @@ scale_densities(Batch *batch)
 
 /* Turns those into densities over the pool's, and adds the rest of the value. */
 TARGET static void
-divide_by_pool(Batch *batch)
+divide_by_pool(Batch *restrict batch)
 {
 	for (int row = 0; row < batch->count; row += LANES)
 	{
@@ -94,7 +94,7 @@ divide_by_pool(Batch *batch)
 
 /* The slope is the mean of l' under p; the curvature, the mean of l'' plus the variance of l'. */
 TARGET static void
-add_common_spread(Batch *batch)
+add_common_spread(Batch *restrict batch)
 {
 	int place = batch->point->n_components;
 	double *slopes = batch->scratch[0];
@@ -131,7 +131,7 @@ add_common_spread(Batch *batch)
 
 /* The terms of one component's spread with itself and its weight. Its l' becomes p l'. */
 TARGET static void
-add_own_terms(Batch *batch, int i)
+add_own_terms(Batch *restrict batch, int i)
 {
 	int place = batch->point->n_components + batch->positions[i];
 	Vector gradient = splat(0);
@@ -156,7 +156,7 @@ add_own_terms(Batch *batch, int i)
 }
 
 TARGET static void
-add_separate_spreads(Batch *batch)
+add_separate_spreads(Batch *restrict batch)
 {
 	int first = batch->point->n_components;
 
@@ -185,7 +185,7 @@ add_separate_spreads(Batch *batch)
 }
 
 TARGET static void
-spread(Batch *batch)
+spread(Batch *restrict batch)
 {
 	scale_densities(batch);
 	divide_by_pool(batch);

@@ -36,7 +36,8 @@ void
 block_release(Block *block)
 {
 	release(block->columns);
-	release(block->numbers);
+	if (!block->in_slab)
+		release(block->numbers);
 	release(block);
 }
 
@@ -44,6 +45,17 @@ size_t
 block_bytes(const Block *block)
 {
 	return sizeof(Block) + block->width * sizeof(Column) + number_bytes(block);
+}
+
+void
+block_move_to_slab(Block *block, Slabs *slabs, Arena *arena)
+{
+	double *numbers = slabs_take(slabs, arena, number_bytes(block));
+
+	memcpy(numbers, block->numbers, number_bytes(block));
+	release(block->numbers);
+	block->numbers = numbers;
+	block->in_slab = true;
 }
 
 void
@@ -202,8 +214,7 @@ block_pad(const Block *block)
 void
 block_totals(const Block *block, double unit, double *weight, double *constant)
 {
-	bool has_offset =
-		block->kind <= ROW_BETA_MASS;
+	bool has_offset = block->kind <= ROW_BETA_MASS;
 	const double *weights = block_row_plane(block, 0);
 	const double *offsets = block_row_plane(block, 1);
 	double weight_sum = 0;

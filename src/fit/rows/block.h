@@ -9,6 +9,7 @@
 #include <string.h>
 
 #include "dist/dist.h"
+#include "fit/rows/slabs.h"
 
 /* Capacities are multiples of the widest vector. */
 #define BLOCK_LANES 8
@@ -82,6 +83,7 @@ typedef struct Block
 	int first; /* the rows before this one have left the window */
 	int end;
 	int width;
+	bool in_slab; /* its numbers are, and it can no longer change */
 	Column *columns;
 	double *numbers; /* the row's planes, then each column's */
 } Block;
@@ -133,6 +135,8 @@ extern Block *block_create(Arena *arena, RowKind kind, int capacity, int width);
 extern void block_release(Block *block);
 
 extern size_t block_bytes(const Block *block);
+
+extern void block_move_to_slab(Block *block, Slabs *slabs, Arena *arena);
 
 /* Doubles the capacity, up to BLOCK_ROWS. */
 extern void block_grow(Block *block, Arena *arena);

@@ -8,6 +8,9 @@
 
 #define FIRST_HISTORY 64
 
+/* Beyond this size, blocks that are finished move to slabs. */
+#define LARGE_FIT_BYTES ((size_t) 2 << 20)
+
 Rows *
 rows_create(Arena *arena, Method method, const FitOptions *options, size_t memory_limit)
 {
@@ -69,6 +72,7 @@ rows_clear(Rows *rows)
 		while (rows->chains[kind].head != NULL)
 			release_head(rows, &rows->chains[kind]);
 	roster_release(&rows->roster);
+	slabs_release(&rows->slabs);
 	rows->length = 0;
 	rows->n_used = rows->n_skipped = rows->n_impossible = 0;
 	if (rows->history != NULL)
@@ -82,7 +86,8 @@ rows_release(Rows *rows)
 	if (rows->history != NULL)
 	{
 		release(rows->history->fates);
-		release(rows->history->shares);
+		release(rows->history->linear.x);
+		release(rows->history->answer.x);
 		release(rows->history);
 	}
 	options_release_copy(&rows->options);
@@ -152,6 +157,7 @@ record(History *history, int fate)
 		history->fates = reallocate(history->fates, history->capacity);
 	}
 	history->fates[history->end++] = fate;
+	history->turnover++;
 }
 
 void
@@ -181,6 +187,8 @@ rows_adopt(Rows *rows, Block *block)
 {
 	Chain *chain = &rows->chains[block->kind];
 
+	if (chain->tail != NULL && rows->history == NULL && rows->bytes > LARGE_FIT_BYTES)
+		block_move_to_slab(chain->tail, &rows->slabs, rows->arena);
 	*(chain->tail != NULL ? &chain->tail->next : &chain->head) = block;
 	chain->tail = block;
 	use_columns(rows, block, 0);
@@ -261,6 +269,7 @@ rows_drop_oldest(Rows *rows)
 	if (history == NULL || history->first == history->end)
 		fail(FAIL_UNSUPPORTED, "only a row that entered a window can leave it");
 	fate = history->fates[history->first++];
+	history->turnover++;
 	if (fate == FATE_SKIPPED)
 		rows->n_skipped--;
 	else if (fate == FATE_IMPOSSIBLE)

@@ -19,6 +19,12 @@ typedef struct Chain
 	Block *tail;
 } Chain;
 
+typedef struct Start
+{
+	int n;
+	double *x; /* or NULL */
+} Start;
+
 /* What only a window needs. */
 typedef struct History
 {
@@ -27,9 +33,10 @@ typedef struct History
 	size_t end;
 	size_t capacity;
 
-	/* The last fit's linear pool. It affects the cost of the next fit, never the result. */
-	int n_shares;
-	double *shares;
+	/* Starts for the next fit. They affect its cost, not its result. */
+	Start linear;
+	Start answer;
+	int64_t turnover; /* rows that have come or gone since a fit began from the beginning */
 } History;
 
 struct Rows
@@ -45,6 +52,7 @@ struct Rows
 	size_t memory_limit;
 	Roster roster;
 	Chain chains[ROW_KINDS];
+	Slabs slabs;
 	History *history;
 };
 

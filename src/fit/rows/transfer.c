@@ -83,6 +83,8 @@ rows_write(const Rows *rows, size_t margin)
 	if (expected > MAX_VALUE_BYTES - 8)
 		out.capacity = MAX_VALUE_BYTES - 8;
 	out.data = allocate(out.capacity);
+	if (rows->slabs.bytes > 0)
+		expect_writes(out.data, rows->slabs.bytes);
 
 	wire_put_byte(&out, TRANSFER_VERSION);
 	wire_put_byte(&out, rows->method);

@@ -1,0 +1,90 @@
+#include "fit/course.h"
+
+/* More shrinkage than this, for each case, gives equal weights to rounding. */
+#define MOST_SHRINKAGE 1e15
+
+static void
+evaluate(void *context, const double *x, Evaluation *at)
+{
+	Stage *stage = context;
+
+	layout_add_rows(stage->layout, stage->likelihood, x, at);
+	layout_add_shrinkage(stage->layout, stage->shrinkage, x, at);
+}
+
+/* The options' limits are for the last stage; the others only find its start. */
+void
+open_stage(const Fit *fit, Freedom freedom, Stage *stage)
+{
+	const FitOptions *options = &fit->rows->options;
+	Layout *layout = fit->layouts[freedom];
+	double cases = likelihood_cases(fit->likelihood);
+	double shrinkage = options->shrinkage * fit->likelihood->unit / fit->likelihood->total_weight;
+	bool last = freedom == fit->last;
+
+	*stage = (Stage){layout, fit->likelihood, cases * fmin(shrinkage, MOST_SHRINKAGE)};
+	stage->problem =
+		(Problem){.n = layout->n,
+				  .variables = layout->variables,
+				  .evaluate = evaluate,
+				  .context = stage,
+				  .cases = cases,
+				  .max_iterations = last ? options->max_iterations : DEFAULT_MAX_ITERATIONS,
+				  .tolerance = last ? options->tolerance : DEFAULT_TOLERANCE};
+}
+
+Optimum *
+climb(const Fit *fit, Freedom freedom, const double *start)
+{
+	Stage stage;
+
+	open_stage(fit, freedom, &stage);
+	return maximise(&stage.problem, start);
+}
+
+/* From where the stage before ended; or from equal weights, if `before` is NULL. */
+static Optimum *
+climb_on(const Fit *fit, Freedom freedom, const Optimum *before)
+{
+	const Layout *layout = fit->layouts[freedom];
+	double *start = layout_neutral(layout);
+	Optimum *optimum;
+
+	for (int i = 0; before != NULL && i < layout->n; i++)
+		if (i < layout->n_shares || freedom == SHAPES_FREE)
+			start[i] = before->x[i < layout->n_shares ? i : layout->n_shares];
+	optimum = climb(fit, freedom, start);
+	release(start);
+	return optimum;
+}
+
+/* Where there are signs of several maxima, a second climb starts from equal weights. */
+static Optimum *
+fit_shapes(Fit *fit, const Optimum *linear)
+{
+	Optimum *best = climb_on(fit, SHAPES_COMMON, linear);
+	bool sampled = fit->likelihood->thinning > 1;
+	Optimum *other;
+	double lead;
+
+	fit->bent = best->bent;
+	if (linear == NULL || !fit->layouts[SHAPES_COMMON]->point.weights_vary ||
+		(fit->likelihood->complete && !best->bent && !sampled))
+		return best;
+	other = climb_on(fit, SHAPES_COMMON, NULL);
+	lead = (other->at.value - best->at.value) / likelihood_cases(fit->likelihood);
+	fit->ambiguous |= !(fabs(lead) <= SAME_HEIGHT);
+	optimum_release(lead > SAME_HEIGHT ? best : other);
+	return lead > SAME_HEIGHT ? other : best;
+}
+
+void
+follow_course(Fit *fit, Optimum **optima)
+{
+	if (fit->first == SHAPES_HELD && optima[SHAPES_HELD] == NULL)
+		optima[SHAPES_HELD] = climb_on(fit, SHAPES_HELD, NULL);
+	if (fit->last >= SHAPES_COMMON)
+		optima[SHAPES_COMMON] = fit_shapes(fit, optima[SHAPES_HELD]);
+	if (fit->last == SHAPES_FREE)
+		optima[SHAPES_FREE] = climb_on(fit, SHAPES_FREE, optima[SHAPES_COMMON]);
+}
