@@ -1,8 +1,5 @@
 #include "fit/course.h"
 
-/* More shrinkage than this, for each case, gives equal weights to rounding. */
-#define MOST_SHRINKAGE 1e15
-
 static void
 evaluate(void *context, const double *x, Evaluation *at)
 {

@@ -7,6 +7,9 @@
 
 #include "fit/likelihood/likelihood.h"
 
+/* More shrinkage than this, for each case, gives equal weights to rounding. */
+#define MOST_SHRINKAGE 1e15
+
 /* How far the shapes may leave the linear pool's. Each stage of a fit frees more. */
 typedef enum Freedom
 {

@@ -55,6 +55,12 @@ method_by_name(const char *name)
 	return (Method) position_of("method", name, method_names, METHOD_COUNT);
 }
 
+Method
+pool_method_by_name(const char *name)
+{
+	return (Method) position_of("method", name, method_names, METHOD_GLP + 1);
+}
+
 Parameter
 parameter_by_name(const char *name)
 {
@@ -143,24 +149,29 @@ model_estimate(const Model *model, Parameter parameter, int component, double ot
 }
 
 int
-model_component_by_name(const Model *model, const char *name)
+place_among_names(const char *name, const char *const *names, int count)
 {
 	int low = 0;
-	int high = model->n_components;
+	int high = count;
 
 	while (low < high)
 	{
 		int middle = (low + high) / 2;
-		int order = strcmp(name, model->names[middle]);
 
-		if (order == 0)
-			return middle;
-		if (order > 0)
+		if (strcmp(names[middle], name) < 0)
 			low = middle + 1;
 		else
 			high = middle;
 	}
-	return NO_COMPONENT;
+	return low;
+}
+
+int
+model_component_by_name(const Model *model, const char *name)
+{
+	int place = place_among_names(name, model->names, model->n_components);
+
+	return place < model->n_components && strcmp(model->names[place], name) == 0 ? place : NO_COMPONENT;
 }
 
 const char *

@@ -88,6 +88,9 @@ extern const Coefficient *model_find_all(const Model *model, Parameter parameter
 extern double model_estimate(const Model *model, Parameter parameter, int component,
 							 double otherwise);
 
+/* The position of the first of some names, in byte order, that does not come before this one. */
+extern int place_among_names(const char *name, const char *const *names, int count);
+
 /* The position of a name in a model that has names, or NO_COMPONENT. */
 extern int model_component_by_name(const Model *model, const char *name);
 
@@ -103,6 +106,7 @@ extern const char *parameter_name(Parameter parameter);
 
 /* An unknown name is an error that lists the known ones. */
 extern Method method_by_name(const char *name);
+extern Method pool_method_by_name(const char *name); /* TLP, SLP, BLP or GLP */
 extern Parameter parameter_by_name(const char *name);
 
 /* Raises an error unless the SQL function of this name is the one that predicts from the model. */

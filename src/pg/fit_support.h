@@ -9,6 +9,9 @@
 /* The setting pool.max_fit_memory, in kilobytes. */
 extern int max_fit_memory;
 
+/* The setting pool.report_progress. */
+extern bool report_progress;
+
 static inline size_t
 fit_memory_limit(void)
 {

@@ -133,6 +133,7 @@ static const Host server = {
 #define DEFAULT_FIT_MEMORY (1024 * 1024)
 
 int max_fit_memory = DEFAULT_FIT_MEMORY;
+bool report_progress;
 
 #define KERNEL_AUTO (-1)
 
@@ -173,5 +174,8 @@ _PG_init(void) /* NOLINT(bugprone-reserved-identifier) */
 							"It applies to each group of rows, in each process.", &max_fit_memory,
 							DEFAULT_FIT_MEMORY, LEAST_FIT_MEMORY, MAX_KILOBYTES, PGC_USERSET,
 							GUC_UNIT_KB, NULL, NULL, NULL);
+	DefineCustomBoolVariable("pool.report_progress",
+							 "Makes pool_fit_table send a notice after each pass.", NULL,
+							 &report_progress, false, PGC_USERSET, 0, NULL, NULL, NULL);
 	MarkGUCPrefixReserved("pool");
 }

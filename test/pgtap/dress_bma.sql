@@ -44,7 +44,7 @@ GROUP BY options;
 
 SELECT ok(abs(sum(w * log_score(bma_predict(m, members), y)) / sum(w) - (pool_summary(m)).log_score) < 1e-11
           AND (pool_summary(m)).converged AND (pool_summary(m)).n = count(*),
-          'bma_fit reports the score of its forecasts with ' || options)
+          'bma_fit reports the score of its forecasts with ' || options::text)
 FROM fits, ensemble WHERE y IS NOT NULL GROUP BY options, m;
 
 SELECT cmp_ok(pg_temp.model_distance(bma_fit(members, y), (SELECT m FROM fits WHERE options = '{}'), 1e-3),
@@ -82,7 +82,7 @@ FROM (SELECT i, dress_fit(members[2], y) OVER (ORDER BY i RANGE BETWEEN 30 PRECE
      LATERAL (SELECT dress_fit(members[2], y) AS plain FROM ensemble AS e
               WHERE e.i BETWEEN frames.i - 30 AND frames.i - 2) AS p
 WHERE i NOT IN (3, 4);
-SELECT ok(bool_and(pg_temp.same_summary(moving, plain)), 'bma_fit in a moving frame with ' || options)
+SELECT ok(bool_and(pg_temp.same_summary(moving, plain)), 'bma_fit in a moving frame with ' || options::text)
 FROM (SELECT i, options, bma_fit(members, y, w, options)
                 OVER (PARTITION BY options ORDER BY i RANGE BETWEEN 100 PRECEDING AND 2 PRECEDING) AS moving
       FROM ensemble, unnest(ARRAY['{}', '{"groups": [1, 2, 1]}']::jsonb[]) AS options WHERE i < 300) AS frames,

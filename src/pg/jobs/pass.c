@@ -33,20 +33,10 @@ typedef struct OpenGroup
 	uint64 to;
 } OpenGroup;
 
-static Method
-job_method(const Job *job)
-{
-	for (Method method = METHOD_TLP; method <= METHOD_GLP; method++)
-		if (strcmp(job->method, method_name(method)) == 0)
-			return method;
-	fail_with(FAIL_INVALID_PARAMETER, NULL, "A job's method is one of tlp, slp, blp and glp.",
-			  "unknown method \"%s\"", job->method);
-}
-
 const FitOptions *
 job_fit_options(const Job *job)
 {
-	FitOptions options = options_parse(json_from_datum(job->options, "options"), job_method(job));
+	FitOptions options = options_parse(json_from_datum(job->options, "options"), pool_method_by_name(job->method));
 
 	return allocate_copy(&options, sizeof(options));
 }
@@ -119,7 +109,7 @@ add_rows(void *argument)
 	OpenGroup *group = argument;
 
 	if (group->rows == NULL)
-		group->rows = rows_create(arena_of(group->memory), job_method(group->refit->job),
+		group->rows = rows_create(arena_of(group->memory), pool_method_by_name(group->refit->job->method),
 								  group->refit->options, fit_memory_limit());
 	MemoryContextSwitchTo(group->row_memory);
 	for (uint64 i = group->from; i < group->to; i++)

@@ -1,0 +1,11 @@
+/* How much a row can sway a fit, relative to an ordinary row of the same case weight. */
+#ifndef POOL_FIT_TABLE_INFLUENCE_H
+#define POOL_FIT_TABLE_INFLUENCE_H
+
+#include "fit/table/sample.h"
+#include "fit/table/trial.h"
+
+/* At least 1, and finite. The point is the trial's. */
+extern double row_influence(const SourceRow *row, const Trial *trial, const Point *point);
+
+#endif

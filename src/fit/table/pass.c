@@ -1,0 +1,146 @@
+#include "fit/table/pass.h"
+
+#include <float.h>
+
+#include "core/require.h"
+#include "fit/model_codec.h"
+#include "fit/table/influence.h"
+#include "fit/table/stand_in.h"
+
+/* An SLP keeps its rows' forecasts, so a batch is bounded in bytes too. */
+#define BATCH_ROWS (2 * BLOCK_ROWS)
+#define BATCH_BYTES ((size_t) 256 << 10)
+
+Pass *
+pass_create(Arena *arena, const PassPlan *plan)
+{
+	Pass *pass = allocate_in(arena, sizeof(Pass));
+
+	*pass = (Pass){
+		.arena = arena,
+		.plan = *plan,
+		.pending = rows_create(arena, plan->method, &plan->options, SIZE_MAX),
+		.sample = {arena, plan->sample_budget, plan->sample_threshold},
+	};
+	pass->plan.options = pass->pending->options;
+	pass->plan.trial = trial_copy(&plan->trial);
+	if (is_trial(pass))
+		pass->sums = trial_sums_create(&pass->plan.trial, plan->method, &pass->plan.options);
+	return pass;
+}
+
+/* All but the names, which are few. */
+void
+pass_release(Pass *pass)
+{
+	if (is_trial(pass))
+		trial_sums_release(&pass->sums);
+	sample_release(&pass->sample);
+	rows_release(pass->pending);
+	release(pass);
+}
+
+static void
+add_count(int64_t *count, int64_t more)
+{
+	*count += more;
+	require_at_most("rows", *count, MAX_ROW_COUNT);
+}
+
+static void
+require_finite_weight(double total)
+{
+	if (isinf(total))
+		fail_with(FAIL_OUT_OF_RANGE, NULL, "Divide them all by a constant.",
+				  "the sum of the case weights is too large for a double");
+}
+
+static void
+add_counts(FitSummary *counts, const FitSummary *more)
+{
+	add_count(&counts->n, more->n);
+	add_count(&counts->n_skipped, more->n_skipped);
+	add_count(&counts->n_impossible, more->n_impossible);
+	counts->total_weight += more->total_weight;
+	require_finite_weight(counts->total_weight);
+}
+
+/* Raises the errors of a fit in memory, where two parts disagree on names or on length. */
+static void
+require_length(Pass *pass, int length)
+{
+	if (length != 0)
+		rows_require_length(pass->pending, length);
+}
+
+void
+pass_settle(Pass *pass)
+{
+	FitSummary counts = rows_summary(pass->pending);
+
+	require_length(pass, pass->census.length);
+	census_add_rows(&pass->census, pass->arena, pass->pending);
+	if (is_trial(pass) && counts.n > 0)
+		trial_sums_add(&pass->sums, &pass->plan.trial, pass->pending);
+	add_counts(&pass->counts, &counts);
+	rows_clear(pass->pending);
+}
+
+static void
+offer_to_sample(Pass *pass, const SourceRow *row, double chance)
+{
+	const PassPlan *plan = &pass->plan;
+	double influence = is_trial(pass) ? row_influence(row, &plan->trial, &pass->sums.layout->point) : 1;
+	Draw draw = {.importance = fmin(row->case_weight * influence, DBL_MAX)};
+
+	draw.priority = fmin(draw.importance / chance, DBL_MAX);
+	if (!sample_wants(&pass->sample, draw.priority))
+		return;
+	draw.row = stand_in_for(row, plan->method);
+	sample_add(&pass->sample, &draw);
+}
+
+void
+pass_add(Pass *pass, const SourceRow *row, double chance)
+{
+	Rows *pending = pass->pending;
+	int64_t used_before = pending->n_used;
+	double weight = row->case_weight;
+
+	/* Scaling must not change which rows are skipped. */
+	if (is_trial(pass) && weight > 0)
+		weight = fmax(DBL_TRUE_MIN, fmin(weight * pass->plan.trial.unit, DBL_MAX));
+	rows_add(pending, row->components, row->count, row->y, weight);
+	if (pending->n_used == used_before)
+		return;
+
+	pass->counts.total_weight += row->case_weight;
+	if (pass->sample.budget > 0)
+		offer_to_sample(pass, row, chance);
+	if (pending->n_used >= BATCH_ROWS || pending->bytes >= BATCH_BYTES)
+		pass_settle(pass);
+}
+
+void
+pass_skip(Pass *pass)
+{
+	rows_skip(pass->pending);
+}
+
+void
+pass_merge(Pass *pass, const Pass *other)
+{
+	const PassPlan *plan = &pass->plan;
+
+	if (plan->method != other->plan.method || !trial_equals(&plan->trial, &other->plan.trial))
+		fail(FAIL_DATA, "cannot merge passes that were made with different parameters");
+	options_require_same(&plan->options, &other->plan.options, plan->method);
+	require_length(pass, pass->census.length);
+	require_length(pass, other->census.length);
+
+	add_counts(&pass->counts, &other->counts);
+	census_merge(&pass->census, pass->arena, &other->census);
+	if (is_trial(pass))
+		trial_sums_merge(&pass->sums, &other->sums);
+	sample_merge(&pass->sample, &other->sample);
+}

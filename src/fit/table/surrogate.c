@@ -1,0 +1,122 @@
+#include "fit/table/surrogate.h"
+
+#include <float.h>
+
+#include "fit/newton/cholesky.h"
+
+static void
+add_rest(Surrogate *surrogate, const double *x, Evaluation *at)
+{
+	const Chart *chart = &surrogate->chart;
+	const double *position = surrogate->coordinates.position;
+	double *slopes = surrogate->work.gradient;
+	double *bends = surrogate->work.hessian;
+	int n = surrogate->layout->n;
+
+	coordinates_place(&surrogate->coordinates, x);
+	memcpy(bends, chart->hessian, (size_t) n * n * sizeof(double));
+	at->rounding += 4 * DBL_EPSILON * (fabs(at->value) + fabs(surrogate->rest));
+	at->value += surrogate->rest;
+	for (int i = 0; i < n; i++)
+	{
+		bends[i * n + i] -= surrogate->damping * surrogate->stiffness[i];
+		slopes[i] = chart->gradient[i] + dot(&bends[i * n], position, n);
+		at->value += position[i] * (chart->gradient[i] + slopes[i]) / 2;
+	}
+	coordinates_add_derivatives(&surrogate->coordinates, slopes, bends, at);
+}
+
+/* The chart's tiers last as long as its quadratic, whether or not the sample has their rows. */
+static void
+keep_tiers(const Chart *chart, const double *x, Evaluation *at)
+{
+	for (int i = 0; i < chart->problem->n; i++)
+		if (chart->axes[i].tier > 0)
+			at->set_scale[i] = fmin(at->set_scale[i], x[chart->leaders[chart->axes[i].tier]]);
+}
+
+static void
+evaluate(void *context, const double *x, Evaluation *at)
+{
+	Surrogate *surrogate = context;
+
+	layout_add_rows(surrogate->layout, surrogate->sample, x, at);
+	add_rest(surrogate, x, at);
+	keep_tiers(&surrogate->chart, x, at);
+	layout_add_shrinkage(surrogate->layout, surrogate->shrinkage, x, at);
+}
+
+Surrogate *
+surrogate_create(Layout *layout, double cases, double shrinkage, const double *rarity)
+{
+	Surrogate *surrogate = allocate(sizeof(Surrogate));
+	size_t bytes = layout->n * sizeof(double);
+	double *presence = allocate_zeros(bytes);
+
+	for (int i = 0; layout->n_shares > 0 && i < layout->point.n_components; i++)
+		presence[layout->group_of[i]] += 1 / rarity[i] / layout->group_sizes[layout->group_of[i]];
+	*surrogate = (Surrogate){
+		.layout = layout,
+		.problem = {.n = layout->n,
+					.variables = layout->variables,
+					.evaluate = evaluate,
+					.context = surrogate,
+					.cases = cases,
+					.max_iterations = DEFAULT_MAX_ITERATIONS,
+					.tolerance = fmin(layout->options->tolerance, DEFAULT_TOLERANCE)},
+		.shrinkage = shrinkage,
+		.anchor = allocate(bytes),
+		.whole = evaluation_create(layout->n),
+		.stiffness = allocate(bytes),
+		.work = evaluation_create(layout->n),
+	};
+	surrogate->chart = chart_create(&surrogate->problem);
+	surrogate->coordinates = coordinates_create(&surrogate->chart, presence);
+	return surrogate;
+}
+
+static void
+copy_evaluation(Evaluation *copy, const Evaluation *at, int n)
+{
+	copy->value = at->value;
+	memcpy(copy->gradient, at->gradient, n * sizeof(double));
+	memcpy(copy->set_scale, at->set_scale, n * sizeof(double));
+	memcpy(copy->hessian, at->hessian, (size_t) n * n * sizeof(double));
+}
+
+void
+surrogate_set_anchor(Surrogate *surrogate, const double *x, const Evaluation *whole)
+{
+	Chart *chart = &surrogate->chart;
+	int n = surrogate->layout->n;
+
+	memcpy(surrogate->anchor, x, n * sizeof(double));
+	copy_evaluation(&surrogate->whole, whole, n);
+	surrogate->height =
+		whole->value + layout_add_shrinkage(surrogate->layout, surrogate->shrinkage, x, NULL);
+
+	chart_centre(chart, surrogate->anchor, whole, 0);
+	for (int i = 0; i < n; i++)
+		surrogate->stiffness[i] = fabs(chart->hessian[i * n + i]) + fabs(chart->gradient[i]);
+}
+
+void
+surrogate_set_sample(Surrogate *surrogate, Likelihood *sample)
+{
+	const Evaluation *whole = &surrogate->whole;
+	Evaluation *rest = &surrogate->work;
+	int n = surrogate->layout->n;
+
+	surrogate->sample = sample;
+	evaluation_clear(rest, n);
+	layout_add_rows(surrogate->layout, sample, surrogate->anchor, rest);
+	surrogate->rest = whole->value - rest->value;
+	for (int i = 0; i < n; i++)
+	{
+		rest->gradient[i] = whole->gradient[i] - rest->gradient[i];
+		rest->set_scale[i] = whole->set_scale[i];
+		for (int j = 0; j <= i; j++)
+			rest->hessian[i * n + j] = whole->hessian[i * n + j] - rest->hessian[i * n + j];
+	}
+	chart_centre(&surrogate->chart, surrogate->anchor, rest, 0);
+}

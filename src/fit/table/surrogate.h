@@ -1,0 +1,42 @@
+/*
+ * A cheap likeness of the whole source's log score: a sample's, plus the quadratic that makes the
+ * two agree in value, gradient and Hessian at one point. The sample supplies the shape that
+ * Newton's quadratic lacks, such as the cliff where a needed weight nears zero.
+ */
+#ifndef POOL_FIT_TABLE_SURROGATE_H
+#define POOL_FIT_TABLE_SURROGATE_H
+
+#include "fit/layout.h"
+#include "fit/table/coordinates.h"
+
+typedef struct Surrogate
+{
+	Layout *layout;
+	Problem problem;  /* to maximise it, with shrinkage */
+	double shrinkage; /* in cases */
+
+	/* Holds a climb near the anchor, in units of the stiffness. Zero leaves it free. */
+	double damping;
+
+	double *anchor;
+	Evaluation whole; /* the source's sums there */
+	double height;    /* with shrinkage */
+
+	/* The source less the sample is a quadratic in the coordinates of a chart at the anchor. */
+	Likelihood *sample;
+	double rest;
+	Chart chart;
+	double *stiffness; /* of the whole source, along each coordinate */
+	Coordinates coordinates;
+	Evaluation work;
+} Surrogate;
+
+/* `cases` is the total weight of the rows, and `rarity` that of a Trial. */
+extern Surrogate *surrogate_create(Layout *layout, double cases, double shrinkage,
+								   const double *rarity);
+
+/* `whole` has the source's sums at x. The sample must be set again afterwards. */
+extern void surrogate_set_anchor(Surrogate *surrogate, const double *x, const Evaluation *whole);
+extern void surrogate_set_sample(Surrogate *surrogate, Likelihood *sample);
+
+#endif
