@@ -95,7 +95,7 @@ measure(TableReader *reader, TableSource *source)
 		source->n_rows = DatumGetFloat8(result_column(1, &is_null));
 	}
 	SPI_finish();
-	report(reader, psprintf("%.0f rows with an outcome", source->n_rows));
+	report(reader, psprintf("rows with an outcome %.0f", source->n_rows));
 }
 
 static const char *

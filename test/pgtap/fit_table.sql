@@ -1,6 +1,7 @@
 -- pool_fit_table on one server, against the fits in memory. test/c has the numerical cases.
 BEGIN;
 \ir ../lib/models.sql
+SET LOCAL client_min_messages = error;
 SELECT plan(21);
 
 -- Several times what a sample holds. "late" is in the last 40 rows alone.
@@ -63,7 +64,6 @@ SELECT (pg_temp.noise(i, 1) < (i % 3 + i % 2 - 1.5))::integer AS y,
 FROM big;
 SELECT pg_temp.agrees(pool_fit_table('events'), blp_fit(components, y), 'binary outcomes') FROM events;
 
-SET LOCAL client_min_messages = error;
 CREATE TABLE binned AS
 SELECT y, ARRAY[dist_histogram(edges, ARRAY(SELECT pdf(components[1], e) FROM unnest(edges[2:]) AS e)),
                 dist_histogram(edges, ARRAY(SELECT pdf('normal(0,2)', e) FROM unnest(edges[2:]) AS e))] AS components

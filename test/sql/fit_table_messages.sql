@@ -12,6 +12,7 @@ SELECT pool_fit_table('table_cases', 'tlp', '{"symmetric": true}');
 SELECT pool_fit_table('table_cases', shard_key => 'region');
 
 -- Rows that disagree, in one part and in two.
+SET enable_hashagg = off;
 SELECT pool_fit_table('table_cases');
 SELECT pool_fit_table('table_cases', shard_key => 'shard');
 UPDATE table_cases SET components = ARRAY[dist_named('a', dist_uniform(1, 2))] WHERE shard = 2;

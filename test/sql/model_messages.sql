@@ -57,7 +57,7 @@ SELECT garch_fit('NaN');
 SELECT garch_fit(1, '{"innovations": "laplace"}');
 SELECT ma_fit(1, '{"ma": true}');
 SELECT garch_fit(i, jsonb_build_object('ma', i = 1)) FROM generate_series(1, 2) AS i;
-SELECT garch_fit(1e200 * sin(i)) FROM generate_series(1, 50) AS i;
+SELECT garch_fit(1e200 * (-1) ^ i) FROM generate_series(1, 50) AS i;
 
 -- One warning, however many groups have no maximum.
 SELECT count(m) FROM (SELECT dress_fit(i, i) AS m FROM generate_series(1, 9) AS i GROUP BY i % 3) AS f;

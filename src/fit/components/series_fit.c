@@ -37,7 +37,7 @@ series_options_require_same(const SeriesOptions *a, const SeriesOptions *b)
 	if (a->moving_average != b->moving_average || a->student_t != b->student_t ||
 		a->max_iterations != b->max_iterations || a->tolerance != b->tolerance)
 		fail_with(FAIL_INVALID_PARAMETER, NULL, "Pass a constant, or add the options to GROUP BY.",
-				  "options must be the same for all rows of a fit");
+				  "options must be the same in every row of a fit");
 }
 
 /* Relative to the largest value, so that no square overflows. 1 for a series of zeros. */

@@ -293,7 +293,7 @@ fit_table(const TableSource *source, Method method, const FitOptions *options, F
 	survey = run_pass(&fit);
 	*counts = fit.counts = survey->counts;
 	counts->converged = true;
-	source->report(source->context, format_text("%lld usable rows, %d in the sample",
+	source->report(source->context, format_text("usable rows %lld, sampled %d",
 												(long long) counts->n, survey->sample.count));
 	if (counts->n == 0)
 		return NULL;
