@@ -8,7 +8,8 @@
 #include "core/rmath.h"
 #include "core/saddlepoint.h"
 
-/* With one shape above this and the other below HUGE_SHAPE, the gamma limit is exact to rounding.
+/*
+ * With one shape above this and the other below HUGE_SHAPE, the gamma limit is exact to rounding.
  */
 #define GAMMA_LIMIT_FROM 1e30
 

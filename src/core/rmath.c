@@ -11,12 +11,6 @@ R_pow_di(double x, int n)
 }
 
 double
-rmath_log_gamma(double x)
-{
-	return lgammafn(x);
-}
-
-double
 rmath_log_gamma_1p(double x)
 {
 	return lgamma1p(x);
@@ -59,33 +53,15 @@ rmath_normal_quantile(double p, Tail tail, Scale scale)
 }
 
 double
-rmath_t_tail(double t, double df, Tail tail, Scale scale)
-{
-	return pt(t, df, tail == TAIL_LOWER, scale == SCALE_LOG);
-}
-
-double
 rmath_t_quantile(double p, double df, Tail tail, Scale scale)
 {
 	return qt(p, df, tail == TAIL_LOWER, scale == SCALE_LOG);
 }
 
 double
-rmath_t_log_density(double t, double df)
-{
-	return dt(t, df, true);
-}
-
-double
 rmath_beta_tail(double x, double a, double b, Tail tail, Scale scale)
 {
 	return pbeta(x, a, b, tail == TAIL_LOWER, scale == SCALE_LOG);
-}
-
-double
-rmath_beta_quantile(double p, double a, double b, Tail tail, Scale scale)
-{
-	return qbeta(p, a, b, tail == TAIL_LOWER, scale == SCALE_LOG);
 }
 
 double
@@ -98,18 +74,6 @@ double
 rmath_gamma_tail(double x, double shape, Tail tail, Scale scale)
 {
 	return pgamma(x, shape, 1, tail == TAIL_LOWER, scale == SCALE_LOG);
-}
-
-double
-rmath_gamma_quantile(double p, double shape, Tail tail, Scale scale)
-{
-	return qgamma(p, shape, 1, tail == TAIL_LOWER, scale == SCALE_LOG);
-}
-
-double
-rmath_gamma_log_density(double x, double shape)
-{
-	return dgamma(x, shape, 1, true);
 }
 
 double

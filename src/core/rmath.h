@@ -20,7 +20,6 @@ typedef enum Scale
 	SCALE_LOG,
 } Scale;
 
-extern double rmath_log_gamma(double x);
 extern double rmath_log_gamma_1p(double x);
 extern double rmath_log1pmx(double x);
 extern double rmath_log_beta(double a, double b);
@@ -30,17 +29,12 @@ extern double rmath_trigamma(double x);
 extern double rmath_normal_tail(double z, Tail tail, Scale scale);
 extern double rmath_normal_quantile(double p, Tail tail, Scale scale);
 
-extern double rmath_t_tail(double t, double df, Tail tail, Scale scale);
 extern double rmath_t_quantile(double p, double df, Tail tail, Scale scale);
-extern double rmath_t_log_density(double t, double df);
 
 extern double rmath_beta_tail(double x, double a, double b, Tail tail, Scale scale);
-extern double rmath_beta_quantile(double p, double a, double b, Tail tail, Scale scale);
 extern double rmath_beta_log_density(double x, double a, double b);
 
 extern double rmath_gamma_tail(double x, double shape, Tail tail, Scale scale);
-extern double rmath_gamma_quantile(double p, double shape, Tail tail, Scale scale);
-extern double rmath_gamma_log_density(double x, double shape);
 
 extern double rmath_binomial_tail(double k, double trials, double p, Tail tail, Scale scale);
 

@@ -20,7 +20,8 @@
 /* A tail that is smaller than this is not taken as the complement of the other. */
 #define LOPSIDED 0.05
 
-/* b0 + a1 / (b1 + a2 / (b2 + ...)), by Lentz's method. Far in a tail no denominator is near zero.
+/*
+ * b0 + a1 / (b1 + a2 / (b2 + ...)), by Lentz's method. Far in a tail no denominator is near zero.
  */
 typedef struct Fraction
 {

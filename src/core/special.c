@@ -60,8 +60,7 @@ normal_tails(double z)
 	return z <= 0 ? tails : tails_swapped(tails);
 }
 
-/* Before R 4.3, qnorm has only six digits beyond 27 standard deviations. Newton's method adds the
- * rest. */
+/* Before R 4.3, qnorm has only six digits far out. Newton's method adds the rest. */
 static double
 normal_distance(double log_tail)
 {

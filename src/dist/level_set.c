@@ -46,7 +46,7 @@ intersect(LevelSet a, LevelSet b, double *shared)
 {
 	int count = 0;
 
-	for (int i = 0; i < a.count; i++)
+	for (int i = 0; i < a.count && b.count > 0; i++)
 	{
 		double level = a.levels[i];
 		int match = find_level(b.levels, b.count, level);

@@ -12,18 +12,18 @@
 typedef struct Layout
 {
 	const char *rows; /* what they are, for the error at the limit */
-	int width;
 	const char *names[MAX_LONG_WIDTH];
+	int width;
 	Domain domains[MAX_LONG_WIDTH];
 } Layout;
 
 static const Layout layouts[LONG_KIND_COUNT] = {
-	[LONG_SAMPLE] = {"draws", 1, {"draw"}, {DOMAIN_FINITE}},
-	[LONG_QUANTILES] = {"levels", 2, {"level", "quantile"}, {DOMAIN_EXTENDED, DOMAIN_FINITE}},
-	[LONG_CATEGORICAL] = {"points", 2, {"point", "prob"}, {DOMAIN_FINITE, DOMAIN_NON_NEGATIVE}},
+	[LONG_SAMPLE] = {"draws", {"draw"}, 1, {DOMAIN_FINITE}},
+	[LONG_QUANTILES] = {"levels", {"level", "quantile"}, 2, {DOMAIN_EXTENDED, DOMAIN_FINITE}},
+	[LONG_CATEGORICAL] = {"points", {"point", "prob"}, 2, {DOMAIN_FINITE, DOMAIN_NON_NEGATIVE}},
 	[LONG_HISTOGRAM] = {"bins",
-						3,
 						{"lower", "upper", "prob"},
+						3,
 						{DOMAIN_EXTENDED, DOMAIN_EXTENDED, DOMAIN_NON_NEGATIVE}},
 };
 

@@ -87,7 +87,8 @@ score_wis_parts(const Forecast *forecast, double y, LevelSet set)
 					  (double) (2 * under / set.count)};
 }
 
-/* (1 - 0.98) / 2 is just above 0.01, which would move the quantile of 100 draws to the next draw.
+/*
+ * (1 - 0.98) / 2 is just above 0.01, which would move the quantile of 100 draws to the next draw.
  */
 static Level
 level_as_written(double level)

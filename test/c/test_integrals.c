@@ -157,11 +157,14 @@ integrate_line(Integral integral, const Cuts *cuts)
 static void
 add_quantiles(Cuts *cuts, const Forecast *forecast, double least)
 {
-	for (double tail = 0.5; tail >= least; tail *= fmax(1.5 * tail, 1e-16))
+	double tail = 0.5;
+
+	while (tail >= least)
 	{
 		cuts->at[cuts->count++] = forecast_quantile(forecast, level_of(tail));
 		cuts->at[cuts->count++] =
 			forecast_quantile(forecast, (Level){wide_of(1 - tail), wide_of(tail)});
+		tail *= fmax(1.5 * tail, 1e-16);
 	}
 }
 
@@ -244,7 +247,8 @@ check_crps(const Specimen *it)
 			DBL_EPSILON * fabs(y));
 }
 
-/* This reaches large counts too: the parts come from the product's quadrature, the whole often not.
+/*
+ * This reaches large counts too: the parts come from the product's quadrature, the whole often not.
  */
 static void
 check_crps_parts(const Specimen *it)

@@ -176,7 +176,8 @@ def extreme(positive):
     (location, unit), _ = located()
 
     def point():
-        h = between(1e-6, 900) if positive else random.choice([random.uniform(-6, 6), between(1, 900)])
+        h = (between(1e-6, 900) if positive
+             else random.choice([random.uniform(-6, 6), between(1, 900)]))
         power = max(-8, min(200, xi * h))
         return location + unit * (math.expm1(power) / xi if xi else h)
     return [location, unit, xi], point

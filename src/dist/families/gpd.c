@@ -37,8 +37,7 @@ gpd_moments(const Forecast *forecast, Moments *moments)
 	return true;
 }
 
-/* The distance from the location, less twice the integral of 1 - F up to y, plus that of its
- * square. */
+/* |y - location|, less twice the integral of 1 - F up to y, plus that of its square. */
 static bool
 gpd_crps(const Forecast *forecast, double y, double *crps)
 {

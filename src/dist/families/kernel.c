@@ -10,7 +10,8 @@
 /* A million kernels, each this much in ln density below the nearest, add 1e-15 of it. */
 #define NEGLIGIBLE 48
 
-/* In bandwidths: the tail of a kernel beyond the first is 1e-15, and the second is the grid's step.
+/*
+ * In bandwidths: the tail of a kernel beyond the first is 1e-15, and the second is the grid's step.
  */
 #define REACH 8
 #define STEP 0.5
