@@ -9,8 +9,10 @@ CREATE FUNCTION _pool_fit_deserialize(bytea, internal) RETURNS internal
 COMMENT ON FUNCTION _pool_fit_deserialize(bytea, internal) IS
     'hands packed rows to the combine function of a fit';
 
+-- The work grows with the rows, so the transition functions carry its cost. A high cost for each
+-- group would keep the planner from sending fits to shards that have no statistics.
 CREATE FUNCTION _pool_fit_final(internal) RETURNS pool_model
-    AS 'MODULE_PATHNAME', 'pool_fit_final' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10000;
+    AS 'MODULE_PATHNAME', 'pool_fit_final' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 20;
 COMMENT ON FUNCTION _pool_fit_final(internal) IS 'fits a pool to the rows gathered';
 
 CREATE FUNCTION _pool_fit_drop(internal, dist[], float8) RETURNS internal

@@ -18,7 +18,7 @@ COMMENT ON FUNCTION _pool_bma_fit_deserialize(bytea, internal) IS 'unpacks a sta
 
 CREATE FUNCTION _pool_bma_fit_final(internal) RETURNS pool_model
     AS 'MODULE_PATHNAME', 'pool_bma_fit_final'
-    LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10000;
+    LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 20;
 COMMENT ON FUNCTION _pool_bma_fit_final(internal) IS 'finishes bma_fit';
 
 CREATE FUNCTION _pool_bma_fit_step(internal, float8[], float8) RETURNS internal

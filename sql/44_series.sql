@@ -3,7 +3,7 @@
 
 CREATE FUNCTION _pool_series_fit_final(internal) RETURNS pool_model
     AS 'MODULE_PATHNAME', 'pool_series_fit_final'
-    LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10000;
+    LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 20;
 COMMENT ON FUNCTION _pool_series_fit_final(internal) IS 'finishes ma_fit and garch_fit';
 
 CREATE FUNCTION _pool_ma_fit_step(internal, float8) RETURNS internal
