@@ -25,6 +25,7 @@ typedef struct Target
 extern const Target dist_targets[];
 extern const Target model_targets[];
 extern const Target fit_state_targets[];
+extern const Target pass_targets[];
 extern const Target check_state_targets[];
 
 #define EXPECT(condition) ((condition) ? (void) 0 : fuzz_finding(#condition, __FILE__, __LINE__))
@@ -45,7 +46,7 @@ extern void use_forecast(const Dist *dist);
 /* The same for a model. */
 extern void use_model(const Model *model);
 
-/* Samples of every method and option. The second is NULL past the last. */
+/* Samples of every method and option. sample_fit gives NULL past the last. */
 typedef struct SampleFit
 {
 	Method method;
@@ -75,6 +76,7 @@ sample_member(int row, int member)
 	return sample_outcome(row) + cos((2.3 + member) * row + member);
 }
 
+extern const char *const sample_names[SAMPLE_COMPONENTS];
 extern const Dist **sample_components(int row, int count, const char *const *names);
 
 #define FUZZ_MEMORY_LIMIT ((size_t) 1 << 24)

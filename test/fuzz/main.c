@@ -10,12 +10,12 @@
 #include "plain_host.h"
 
 /* Slow work that checks for interrupts is cancelled, so a timeout means a loop that does not. */
-#define CHECKS_BEFORE_CANCEL 20000
+#define CHECKS_BEFORE_CANCEL 5000
 
 extern int LLVMFuzzerInitialize(int *argc, char ***argv);
 extern int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-static const Target *const lists[] = {dist_targets, model_targets, fit_state_targets,
+static const Target *const lists[] = {dist_targets, model_targets, fit_state_targets, pass_targets,
 									  check_state_targets};
 static const Target *target;
 static bool errors_forbidden;

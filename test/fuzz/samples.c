@@ -21,6 +21,8 @@ static const SampleFit fits[] = {
 	{METHOD_GARCH, "{\"innovations\": \"normal\"}"},
 };
 
+const char *const sample_names[SAMPLE_COMPONENTS] = {"a", "b", "c"};
+
 const SampleFit *
 sample_fit(int n)
 {
@@ -47,12 +49,11 @@ sample_components(int row, int count, const char *const *names)
 Rows *
 sample_rows(const SampleFit *fit)
 {
-	static const char *const names[SAMPLE_COMPONENTS] = {"a", "b", "c"};
 	FitOptions options = options_parse(json_parse(fit->options, "options"), fit->method);
 	Rows *rows = rows_create(NULL, fit->method, &options, FUZZ_MEMORY_LIMIT);
 
 	for (int row = 0; row < SAMPLE_ROWS; row++)
-		rows_add(rows, sample_components(row, SAMPLE_COMPONENTS, fit->named ? names : NULL),
+		rows_add(rows, sample_components(row, SAMPLE_COMPONENTS, fit->named ? sample_names : NULL),
 				 SAMPLE_COMPONENTS, sample_outcome(row), 1 + row % 2);
 	return rows;
 }
