@@ -22,7 +22,12 @@ CREATE FUNCTION dist_sample(draws float8[]) RETURNS dist
 COMMENT ON FUNCTION dist_sample(float8[]) IS
     'the empirical distribution of the draws; NULL draws are skipped';
 
-CREATE FUNCTION dist_kernel(draws float8[], bandwidth float8 DEFAULT NULL) RETURNS dist
-    AS 'MODULE_PATHNAME', 'pool_make_kernel' LANGUAGE c IMMUTABLE PARALLEL SAFE COST 20;
+CREATE FUNCTION dist_kernel(draws float8[]) RETURNS dist
+    AS 'MODULE_PATHNAME', 'pool_make_kernel' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 20;
+COMMENT ON FUNCTION dist_kernel(float8[]) IS
+    'a Gaussian kernel at each draw, with the bandwidth of the normal reference rule';
+
+CREATE FUNCTION dist_kernel(draws float8[], bandwidth float8) RETURNS dist
+    AS 'MODULE_PATHNAME', 'pool_make_kernel' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 20;
 COMMENT ON FUNCTION dist_kernel(float8[], float8) IS
-    'a Gaussian kernel at each draw; a NULL bandwidth is chosen by the normal reference rule';
+    'a Gaussian kernel at each draw, whose standard deviation is the bandwidth';

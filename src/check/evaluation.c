@@ -51,7 +51,7 @@ evaluation_add(Tally *tally, const Forecast *forecast, double y)
 
 	sum_add(&sums[LOG_SCORE], log_score * HEADROOM);
 	sum_add(&sums[CRPS], crps * HEADROOM);
-	sum_add(&sums[VARIANCE], moments.variance * HEADROOM);
+	sum_add(&sums[VARIANCE], (double) (moments.variance * HEADROOM));
 	sum_add(&sums[PIT], middle);
 	sum_add(&sums[PIT_SQUARE], (middle - 0.5) * (middle - 0.5) + width * width / 12);
 	sum_add(&sums[INSIDE_50], pit_share_between(pit, 0.25, 0.75));

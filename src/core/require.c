@@ -2,6 +2,20 @@
 
 #include <float.h>
 
+static const char *
+domain_hint(double value, Domain domain)
+{
+	const double noise = 1e-6;
+
+	if (domain == DOMAIN_PROBABILITY && value > -noise && value < 1 + noise)
+		return "If that is a rounding error, clamp what is not NULL with least(greatest(x, 0), 1).";
+	if (domain == DOMAIN_PROBABILITY && value > 1 && value <= 100)
+		return "If it is in per cent, divide it by 100.";
+	if (domain == DOMAIN_NON_NEGATIVE && value < 0 && value > -noise)
+		return "If that is a rounding error, clamp what is not NULL with greatest(x, 0).";
+	return NULL;
+}
+
 void
 fail_domain(const char *what, double value, Domain domain)
 {
@@ -10,7 +24,6 @@ fail_domain(const char *what, double value, Domain domain)
 		[DOMAIN_POSITIVE] = "be positive", [DOMAIN_PROBABILITY] = "be between 0 and 1",
 		[DOMAIN_EXTENDED] = "be a number", [DOMAIN_POSITIVE_EXTENDED] = "be positive",
 	};
-	bool like_per_cent = domain == DOMAIN_PROBABILITY && value > 1 && value <= 100;
 
 	if (isnan(value))
 		fail_with(FAIL_INVALID_PARAMETER, NULL,
@@ -19,8 +32,7 @@ fail_domain(const char *what, double value, Domain domain)
 	if (value == INFINITY && domain != DOMAIN_PROBABILITY)
 		domain = DOMAIN_FINITE;
 	fail_with(FAIL_INVALID_PARAMETER, format_text("The value is %s.", number_text(value)),
-			  like_per_cent ? "If it is in per cent, divide it by 100." : NULL, "%s must %s", what,
-			  demands[domain]);
+			  domain_hint(value, domain), "%s must %s", what, demands[domain]);
 }
 
 void

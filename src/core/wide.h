@@ -68,6 +68,13 @@ wide_value(Wide a)
 	return fabs(a.exponent) < 700 ? a.factor * exp(a.exponent) : exp(wide_log(a));
 }
 
+static inline long double
+long_value(Wide a)
+{
+	/* expl is slow to underflow. */
+	return a.exponent == 0 ? a.factor : a.exponent < -11000 ? 0 : a.factor * expl(a.exponent);
+}
+
 /* exp(x) for a term beside 1, without the slow path that reports an underflow. */
 static inline double
 minor_exp(double x)

@@ -68,11 +68,12 @@ first_guess(const Forecast *forecast, Level level)
 {
 	double z = normal_inverse(level_tails(level));
 	Moments moments;
+	double variance;
 	double guess;
 
 	forecast->family->moments(forecast, &moments);
-	guess = moments.mean + sqrt(moments.variance) * z +
-			(2 * moments.variance / moments.mean - 1) * (z * z - 1) / 6;
+	variance = (double) moments.variance;
+	guess = moments.mean + sqrt(variance) * z + (2 * variance / moments.mean - 1) * (z * z - 1) / 6;
 	return fmin(fmax(round(guess), forecast->lower), fmin(forecast->upper, DBL_MAX));
 }
 
@@ -145,20 +146,21 @@ count_crps(const CountLaw *law, const Forecast *forecast, double dispersion, dou
 {
 	double k = floor(y);
 	Moments moments;
+	double variance;
 	double partial;
 
 	forecast->family->moments(forecast, &moments);
+	variance = (double) moments.variance;
 	if (forecast->lower == forecast->upper)
 	{
 		*crps = fabs(y - forecast->lower);
 		return true;
 	}
-	if (!isfinite(16 * moments.variance * (1 + fabs(dispersion))))
+	if (!isfinite(16 * variance * (1 + fabs(dispersion))))
 		return false;
 
 	partial = wide_value(wide_scale(mass_at(law, forecast, k), moments.mean));
 	return crps_about_mean(y - moments.mean, tails_at(law, forecast, k),
 						   partial > 0 ? partial * (1 + dispersion * k) : 0,
-						   moments.variance * relative_half_gap(moments.variance, dispersion),
-						   crps);
+						   variance * relative_half_gap(variance, dispersion), crps);
 }

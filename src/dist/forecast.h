@@ -15,9 +15,9 @@
  */
 typedef struct Split
 {
-	Wide below;	  /* P(Y < x) */
-	Wide mass;	  /* P(Y = x) */
-	Wide above;	  /* P(Y > x) */
+	Wide below;   /* P(Y < x) */
+	Wide mass;    /* P(Y = x) */
+	Wide above;   /* P(Y > x) */
 	Wide density; /* of the continuous part; where it jumps, the value to the right */
 	double slope; /* the first and second derivatives of ln density; zero where that is zero */
 	double curvature;
@@ -55,8 +55,14 @@ typedef enum Trait
 typedef struct Moments
 {
 	double mean;
-	double variance;
+	long double variance; /* which may be beyond a double where its root is not */
 } Moments;
+
+static inline long double
+long_square(long double x)
+{
+	return x * x;
+}
 
 typedef struct Forecast
 {
@@ -75,8 +81,8 @@ typedef struct Forecast
 	double lower; /* the ends of the support */
 	double upper;
 	double tail_index[2]; /* by Tail: it falls like |x|^-index; infinite if faster than any power */
-	double lattice;		  /* if positive, all of the forecast is atoms at multiples of this */
-	void *prepared;		  /* the family's own */
+	double lattice;       /* if positive, all of the forecast is atoms at multiples of this */
+	void *prepared;       /* the family's own */
 } Forecast;
 
 /* Allocates nothing for a family whose arguments are all numbers. */
@@ -100,6 +106,16 @@ extern void forecast_quantiles(const Forecast *forecast, const double *levels, i
 							   double *quantiles);
 
 extern Moments forecast_moments(const Forecast *forecast);
+
+/*
+ * Whether a tail falls no faster than |x|^-power. An index is made by arithmetic, so one that is
+ * the power but for rounding counts.
+ */
+static inline bool
+tail_is_as_heavy_as(const Forecast *forecast, Tail tail, double power)
+{
+	return forecast->tail_index[tail] <= power * (1 + 1e-14);
+}
 
 /* The smallest point above x with an atom, a kink or an end of the support; or infinity. */
 extern double forecast_next_break(const Forecast *forecast, double x);

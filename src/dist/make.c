@@ -6,6 +6,17 @@
 /* Queries make and pool normals by the million, so they have shortcuts here. */
 #define NORMAL_BYTES (sizeof(Dist) + 2 * sizeof(double))
 
+/* Of the families that, unlike the normal, do not become a point by themselves. */
+static void
+refuse_zero_spread(const Argument *declared, double value)
+{
+	if (value == 0 && declared->domain == DOMAIN_POSITIVE &&
+		(strcmp(declared->name, "scale") == 0 || strcmp(declared->name, "sdlog") == 0))
+		fail_with(FAIL_INVALID_PARAMETER, "The value is 0.",
+				  "Use dist_point for a forecast with no spread.", "%s must be positive",
+				  declared->name);
+}
+
 static void
 check_argument(const Family *family, const Argument *declared, const DistArg *arg)
 {
@@ -15,7 +26,10 @@ check_argument(const Family *family, const Argument *declared, const DistArg *ar
 			fail(FAIL_NULL_VALUE, "%s needs a value for %s", family->name, declared->name);
 	}
 	else if (declared->kind == ARG_NUMBER)
+	{
+		refuse_zero_spread(declared, arg->number);
 		require(declared->name, arg->number, declared->domain);
+	}
 	else if (declared->kind == ARG_NUMBERS || declared->kind == ARG_DRAWS)
 	{
 		require_room(declared, arg->count);

@@ -60,9 +60,8 @@ piece_quantile(Piece piece, Level level)
 Moments
 piece_moments(Piece piece)
 {
-	double width = piece.to - piece.from;
-
-	return (Moments){point_along(0.5, piece.from, piece.to), width / 12 * width};
+	return (Moments){point_along(0.5, piece.from, piece.to),
+					 long_square((long double) piece.to - piece.from) / 12};
 }
 
 /* The integral of the square of a line that starts at `start` and rises by `rise`. */
@@ -100,13 +99,13 @@ moment_sum_add(MomentSum *sum, double share, Moments part)
 	sum->share += share;
 	weight = share / sum->share;
 	sum->mean += weight * offset;
-	sum->squares += (long double) share * part.variance + earlier * weight * offset * offset;
+	sum->squares += share * part.variance + earlier * weight * offset * offset;
 }
 
 Moments
 moment_sum_result(const MomentSum *sum)
 {
-	return (Moments){(double) sum->mean, (double) (sum->squares / sum->share)};
+	return (Moments){(double) sum->mean, sum->squares / sum->share};
 }
 
 /* Kahan's sums, kept monotone and at most 1; `stride` is 1 or -1. */

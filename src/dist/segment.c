@@ -70,10 +70,9 @@ Moments
 segment_moments(const Segment *segment)
 {
 	Moments z = truncated_moments(end_of(segment, TAIL_LOWER), end_of(segment, TAIL_UPPER));
-	Wide scale = scale_of(segment);
 
 	return (Moments){segment_point(segment, z.mean),
-					 wide_value(wide_scale(wide_multiply(scale, scale), z.variance))};
+					 long_square(long_value(scale_of(segment))) * z.variance};
 }
 
 /* The integral of the squared normal CDF up to z. */

@@ -107,12 +107,12 @@ SQL_FUNCTION(pool_dist_mean)
 
 SQL_FUNCTION(pool_dist_variance)
 {
-	return number_result(fcinfo, moments_of_argument(fcinfo).variance);
+	return number_result(fcinfo, (double) moments_of_argument(fcinfo).variance);
 }
 
 SQL_FUNCTION(pool_dist_stddev)
 {
-	return number_result(fcinfo, sqrt(moments_of_argument(fcinfo).variance));
+	return number_result(fcinfo, (double) sqrtl(moments_of_argument(fcinfo).variance));
 }
 
 SQL_FUNCTION(pool_crps)

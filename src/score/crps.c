@@ -11,8 +11,8 @@
 static bool
 diverges(const Forecast *forecast, double y, double lower, double upper)
 {
-	return (lower == -INFINITY && (y == lower || forecast->tail_index[TAIL_LOWER] <= 0.5)) ||
-		   (upper == INFINITY && (y == upper || forecast->tail_index[TAIL_UPPER] <= 0.5));
+	return (lower == -INFINITY && (y == lower || tail_is_as_heavy_as(forecast, TAIL_LOWER, 0.5))) ||
+		   (upper == INFINITY && (y == upper || tail_is_as_heavy_as(forecast, TAIL_UPPER, 0.5)));
 }
 
 /* Adds one side, and returns the integral of T between the median and y. */

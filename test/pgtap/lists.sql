@@ -21,6 +21,7 @@ SELECT is(actual, expected::dist, what) FROM (VALUES
     ('a point listed twice', dist_categorical('{2,1,2}', '{1,2,1}'), 'categorical([1,2],[0.5,0.5])'),
     ('no scale', dist_laplace(3, 0), 'point(3)'),
     ('infinite df', dist_student_t(1, 2, 'Infinity'), 'normal(1,2)'),
+    ('a NULL bandwidth', dist_kernel('{1,2}', NULL), NULL),
     ('a kernel of equal draws', dist_kernel('{2,2}'), 'sample([2,2])')
 ) AS cases (what, actual, expected);
 

@@ -97,6 +97,11 @@ SELECT is(ARRAY[dist_mean(d::dist), dist_variance(d::dist)], expected::float8[],
     ('blp([student_t(0,1,3)],[1],0.3,1)', '{-Infinity,Infinity}'),
     ('glp([student_t(0,1,3)],[0.5],probit)', '{NULL,NULL}')
 ) AS v (d, expected);
+SELECT is(dist_variance(glp(ARRAY[d, d], NULL, 'probit')), 'Infinity',
+          'a tail index that is 2 but for rounding leaves no variance')
+FROM dist_student_t(0, 1, 2) AS d;
+SELECT is(pdf('glp([bernoulli(0.5),exponential(1)],[0.5,0.5],geometric)', 0), 'Infinity',
+          'the root of an exponential CDF starts vertically, beside an atom too');
 SELECT is(crps(blp(ARRAY[dist_student_t(0, 1, 1)], NULL, 1, 0.5), 0), 'Infinity',
           'the CRPS diverges with a tail of index 1/2');
 

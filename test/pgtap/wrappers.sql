@@ -64,6 +64,19 @@ SELECT pg_temp.near(crps(tlp(ARRAY[dist_affine(dist_point(1e9), -1e9, 1), dist_u
 SELECT pg_temp.near(cdf(d, 1e255) + survival(d, 1e255), 1, 1e-15, 'cells finer than the doubles')
 FROM dist_rounded(dist_gpd(1e255, 1e-9, 0)) AS d;
 
+SELECT pg_temp.near(pdf('truncated(histogram([0,1,2],[1,3]),0,1)', 1), 1, 1e-15,
+                    'a truncation at the edge of a bin ends with the density that it kept');
+
+SELECT pg_temp.near(dist_stddev(format(form, scale)::dist), scale * dist_stddev(format(form, 1)::dist), 1e-7,
+                    format(form, scale) || ' has a standard deviation, though its square is no double')
+FROM unnest('{1e-200,1e200}'::float8[]) AS scale, unnest(ARRAY[
+    'normal(0,%s)', 'student_t(0,%s,5)', 'logistic(0,%s)', 'laplace(0,%s)', 'two_piece_normal(0,0,%s)',
+    'gamma(2,%s)', 'exponential(%s)', 'weibull(2,%s)', 'uniform(0,%s)', 'gev(0,%s,0.1)', 'gpd(0,%s,0.1)',
+    'sample([0,%s])', 'kernel([0,%1$s],%1$s)', 'categorical([0,%s],[1,2])', 'histogram([0,%s],[1])',
+    'quantiles([0.1,0.7],[0,%s])', 'affine(beta(1,2),0,%s)', 'censored(normal(0,%s),0,null)',
+    'tlp([point(0),normal(0,%s)])', 'blp([normal(0,%s)],[1],2,3)']) AS form;
+SELECT pg_temp.near(dist_stddev(dist_lognormal(0, 20)), exp(400::float8), 1e-12, 'and a wide lognormal');
+
 SELECT throws_ok(format('SELECT %L::dist', d), '22023', NULL, d) FROM unnest(ARRAY[
     'truncated(uniform(0,1),2,3)', 'truncated(poisson(2),1.2,1.8)', 'truncated(normal(0,1),1,1)',
     'censored(normal(0,1),1,0)', 'censored(normal(0,1),Infinity,Infinity)', 'affine(point(0),0,0)',

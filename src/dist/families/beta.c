@@ -57,8 +57,8 @@ beta_moments(const Forecast *forecast, Moments *moments)
 {
 	Shares centre = centre_of(forecast);
 
-	*moments = (Moments){centre.x.value,
-						 centre.x.value * centre.y.value / (ALPHA(forecast) + BETA(forecast) + 1)};
+	*moments = (Moments){centre.x.value, (long double) centre.x.value * centre.y.value /
+											 (ALPHA(forecast) + BETA(forecast) + 1)};
 	return true;
 }
 

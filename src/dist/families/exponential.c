@@ -26,7 +26,7 @@ exponential_quantile(const Forecast *forecast, Level level)
 static bool
 exponential_moments(const Forecast *forecast, Moments *moments)
 {
-	*moments = (Moments){SCALE(forecast), SCALE(forecast) * SCALE(forecast)};
+	*moments = (Moments){SCALE(forecast), long_square(SCALE(forecast))};
 	return true;
 }
 

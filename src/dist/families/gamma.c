@@ -32,9 +32,8 @@ gamma_quantile(const Forecast *forecast, Level level)
 static bool
 gamma_moments(const Forecast *forecast, Moments *moments)
 {
-	double mean = SHAPE(forecast) * SCALE(forecast);
-
-	*moments = (Moments){mean, mean * SCALE(forecast)};
+	*moments = (Moments){SHAPE(forecast) * SCALE(forecast),
+						 SHAPE(forecast) * long_square(SCALE(forecast))};
 	return true;
 }
 

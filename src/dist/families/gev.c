@@ -53,7 +53,7 @@ gev_moments(const Forecast *forecast, Moments *moments)
 		Wide unit = wide_make(SCALE(forecast), -shape * log_gamma_slope(-shape));
 
 		moments->variance =
-			wide_value(wide_multiply(wide_multiply(unit, unit), power_variance(-shape)));
+			long_value(wide_multiply(wide_multiply(unit, unit), power_variance(-shape)));
 	}
 	return true;
 }

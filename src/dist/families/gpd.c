@@ -33,7 +33,7 @@ gpd_moments(const Forecast *forecast, Moments *moments)
 	double excess = SCALE(forecast) / (1 - shape);
 
 	*moments = (Moments){shape < 1 ? LOCATION(forecast) + excess : INFINITY,
-						 shape < 0.5 ? excess / (1 - 2 * shape) * excess : INFINITY};
+						 shape < 0.5 ? long_square(excess) / (1 - 2 * shape) : INFINITY};
 	return true;
 }
 

@@ -26,19 +26,6 @@ interpolated_quantile(const double *sorted, int count, double level)
 	return point_along(position - i, sorted[i], sorted[i + 1]);
 }
 
-/* In units of the range, since the variance of very large or small draws is not a double. */
-static double
-standard_deviation(const double *sorted, int count)
-{
-	MomentSum sum = {0};
-
-	for (int i = 0; i < count; i++)
-		moment_sum_add(&sum, 1,
-					   (Moments){fraction_along(sorted[i], sorted[0], sorted[count - 1]), 0});
-	return wide_value(wide_scale(span_of(sorted[0], sorted[count - 1]),
-								 sqrt(moment_sum_result(&sum).variance * count / (count - 1))));
-}
-
 static double
 default_bandwidth(const double *sorted, int count)
 {
@@ -47,7 +34,7 @@ default_bandwidth(const double *sorted, int count)
 
 	if (sorted[0] == sorted[count - 1])
 		return 0;
-	spread = standard_deviation(sorted, count);
+	spread = (double) sqrtl(draws_moments(sorted, count).variance * count / (count - 1));
 	iqr = interpolated_quantile(sorted, count, 0.75) - interpolated_quantile(sorted, count, 0.25);
 	if (iqr > 0)
 		spread = fmin(spread, iqr / 1.34);
@@ -147,7 +134,7 @@ kernel_split(const Forecast *forecast, double x, unsigned want, Split *split)
 		moment_sum_add(&scores, wide_ratio(above.density, density), above.z);
 		z = moment_sum_result(&scores);
 		split->slope = -z.mean / bandwidth;
-		split->curvature = (z.variance - 1) / bandwidth / bandwidth;
+		split->curvature = (double) (z.variance - 1) / bandwidth / bandwidth;
 	}
 }
 
@@ -178,7 +165,7 @@ static bool
 kernel_moments(const Forecast *forecast, Moments *moments)
 {
 	*moments = draws_moments(DRAWS(forecast), N_DRAWS(forecast));
-	moments->variance += BANDWIDTH(forecast) * BANDWIDTH(forecast);
+	moments->variance += long_square(BANDWIDTH(forecast));
 	return true;
 }
 

@@ -32,7 +32,7 @@ laplace_quantile(const Forecast *forecast, Level level)
 static bool
 laplace_moments(const Forecast *forecast, Moments *moments)
 {
-	*moments = (Moments){LOCATION(forecast), 2 * SCALE(forecast) * SCALE(forecast)};
+	*moments = (Moments){LOCATION(forecast), 2 * long_square(SCALE(forecast))};
 	return true;
 }
 

@@ -37,7 +37,7 @@ logistic_quantile(const Forecast *forecast, Level level)
 static bool
 logistic_moments(const Forecast *forecast, Moments *moments)
 {
-	*moments = (Moments){LOCATION(forecast), M_PI * M_PI / 3 * SCALE(forecast) * SCALE(forecast)};
+	*moments = (Moments){LOCATION(forecast), M_PI * M_PI / 3 * long_square(SCALE(forecast))};
 	return true;
 }
 

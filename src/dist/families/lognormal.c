@@ -54,7 +54,7 @@ lognormal_moments(const Forecast *forecast, Moments *moments)
 	Logged square = {SDLOG(forecast) * SDLOG(forecast), 2 * log(SDLOG(forecast))};
 
 	moments->mean = wide_value(mean_of(forecast));
-	moments->variance = wide_value(wide_multiply(wide_exp(2 * (MEANLOG(forecast) + square.value)),
+	moments->variance = long_value(wide_multiply(wide_exp(2 * (MEANLOG(forecast) + square.value)),
 												 exponential_tails(square).below));
 	return true;
 }

@@ -59,7 +59,7 @@ negative_binomial_moments(const Forecast *forecast, Moments *moments)
 {
 	double mean = MEAN(forecast);
 
-	*moments = (Moments){mean, mean + mean / SIZE(forecast) * mean};
+	*moments = (Moments){mean, mean + long_square(mean) / SIZE(forecast)};
 	return true;
 }
 

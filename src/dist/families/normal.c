@@ -30,7 +30,7 @@ normal_quantile(const Forecast *forecast, Level level)
 static bool
 normal_moments(const Forecast *forecast, Moments *moments)
 {
-	*moments = (Moments){MEAN(forecast), STDDEV(forecast) * STDDEV(forecast)};
+	*moments = (Moments){MEAN(forecast), long_square(STDDEV(forecast))};
 	return true;
 }
 

@@ -61,18 +61,33 @@ piece_at(const Forecast *forecast, int i)
 	return piece;
 }
 
+/* The normal quantile of a knot's level, found when it is first needed. */
+static double
+knot_score(const Forecast *forecast, int knot)
+{
+	double *scores = forecast->prepared;
+
+	if (isnan(scores[knot]))
+		scores[knot] = rmath_normal_quantile(LEVELS(forecast)[knot], TAIL_LOWER, SCALE_PLAIN);
+	return scores[knot];
+}
+
 static Segment
 segment_at(const Forecast *forecast, int i)
 {
 	return (Segment){{VALUES(forecast)[i], VALUES(forecast)[i + 1]},
-					 {rmath_normal_quantile(LEVELS(forecast)[i], TAIL_LOWER, SCALE_PLAIN),
-					  rmath_normal_quantile(LEVELS(forecast)[i + 1], TAIL_LOWER, SCALE_PLAIN)},
+					 {knot_score(forecast, i), knot_score(forecast, i + 1)},
 					 {i == 0, i + 1 == LAST(forecast)}};
 }
 
 static void
 quantiles_prepare(Forecast *forecast)
 {
+	double *scores = allocate((LAST(forecast) + 1) * sizeof(double));
+
+	for (int i = 0; i <= LAST(forecast); i++)
+		scores[i] = NAN;
+	forecast->prepared = scores;
 	forecast->traits = 0;
 	for (int i = 0; i < LAST(forecast); i++)
 		forecast->traits |= is_atom(forecast, i) ? TRAIT_ATOMS : TRAIT_DENSITY | TRAIT_JUMPS;

@@ -95,7 +95,7 @@ student_t_moments(const Forecast *forecast, Moments *moments)
 		*moments = (Moments){NAN, NAN};
 	else
 		*moments =
-			(Moments){LOCATION(forecast), df <= 2 ? INFINITY : df / (df - 2) * scale * scale};
+			(Moments){LOCATION(forecast), df <= 2 ? INFINITY : df / (df - 2) * long_square(scale)};
 	return true;
 }
 

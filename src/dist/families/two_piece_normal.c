@@ -100,7 +100,8 @@ two_piece_normal_moments(const Forecast *forecast, Moments *moments)
 	double lean = RIGHT(forecast) - LEFT(forecast);
 
 	*moments = (Moments){MODE(forecast) + sqrt(M_2_PI) * lean,
-						 (1 - M_2_PI) * lean * lean + LEFT(forecast) * RIGHT(forecast)};
+						 (1 - M_2_PI) * long_square(lean) +
+							 (long double) LEFT(forecast) * RIGHT(forecast)};
 	return true;
 }
 

@@ -60,7 +60,7 @@ weibull_moments(const Forecast *forecast, Moments *moments)
 	moments->mean = wide_value(mean);
 	moments->variance = moments->mean == INFINITY
 							? INFINITY
-							: wide_value(wide_multiply(wide_multiply(unit, unit),
+							: long_value(wide_multiply(wide_multiply(unit, unit),
 													   power_variance(1 / SHAPE(forecast))));
 	return true;
 }

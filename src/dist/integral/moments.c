@@ -2,25 +2,26 @@
 #include "dist/family.h"
 #include "dist/integral/integral.h"
 
-static double
-heavier_tail_index(const Forecast *forecast)
+static bool
+has_moment(const Forecast *forecast, int order)
 {
-	return fmin(forecast->tail_index[TAIL_LOWER], forecast->tail_index[TAIL_UPPER]);
+	return !tail_is_as_heavy_as(forecast, TAIL_LOWER, order) &&
+		   !tail_is_as_heavy_as(forecast, TAIL_UPPER, order);
 }
 
 void
 integral_want_moments(Integral *integral)
 {
-	integral->wanted[INTEGRAND_TAIL] = heavier_tail_index(integral->forecast) > 1;
-	integral->wanted[INTEGRAND_MOMENT] = heavier_tail_index(integral->forecast) > 2;
+	integral->wanted[INTEGRAND_TAIL] = has_moment(integral->forecast, 1);
+	integral->wanted[INTEGRAND_MOMENT] = has_moment(integral->forecast, 2);
 }
 
 /* The mean is within one standard deviation of the median, so the variance loses at most a bit. */
 Moments
 integral_moments(const Integral *integral, long double below)
 {
-	bool falls = integral->forecast->tail_index[TAIL_LOWER] <= 1;
-	bool rises = integral->forecast->tail_index[TAIL_UPPER] <= 1;
+	bool falls = tail_is_as_heavy_as(integral->forecast, TAIL_LOWER, 1);
+	bool rises = tail_is_as_heavy_as(integral->forecast, TAIL_UPPER, 1);
 	long double shift = integral->sum[INTEGRAND_TAIL] - 2 * below;
 	Moments moments = {(double) (integral->median + shift), INFINITY};
 
@@ -28,8 +29,8 @@ integral_moments(const Integral *integral, long double below)
 		return (Moments){NAN, NAN};
 	if (falls || rises)
 		moments.mean = rises ? INFINITY : -INFINITY;
-	if (heavier_tail_index(integral->forecast) > 2)
-		moments.variance = (double) fmaxl(0, integral->sum[INTEGRAND_MOMENT] - shift * shift);
+	if (has_moment(integral->forecast, 2))
+		moments.variance = fmaxl(0, integral->sum[INTEGRAND_MOMENT] - shift * shift);
 	return moments;
 }
 
@@ -43,7 +44,7 @@ forecast_moments(const Forecast *forecast)
 	check_interrupts();
 	if (forecast->family->moments != NULL && forecast->family->moments(forecast, &moments))
 		return moments;
-	if (heavier_tail_index(forecast) <= 1)
+	if (!has_moment(forecast, 1))
 		return integral_moments(&integral, 0);
 
 	integral_start(&integral, forecast);

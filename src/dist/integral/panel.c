@@ -50,11 +50,21 @@ raise_least(Integral *integral, Integrand integrand, long double part)
 	integral->least[integrand] = fmaxl(integral->least[integrand], integral->sum[integrand] + part);
 }
 
+/* Between two atoms. Taken at the first, it would cost that atom's mass as well. */
+static Wide
+flat_tail(const Integral *integral, double from, double to)
+{
+	double middle = 0.5 * from + 0.5 * to;
+
+	return tail_at(integral, middle < to ? middle : from, true);
+}
+
 bool
 panel_by_ends(Integral *integral, double from, double to, double tolerance)
 {
 	bool is_flat = tolerance == INFINITY && !(integral->forecast->traits & TRAIT_DENSITY);
-	long double a = long_value(tail_at(integral, from, true));
+	long double a =
+		long_value(is_flat ? flat_tail(integral, from, to) : tail_at(integral, from, true));
 	long double b = is_flat ? a : long_value(tail_at(integral, to, false));
 	long double width = (long double) to - from;
 	long double lever = distance_of(integral, from) + distance_of(integral, to);
@@ -223,7 +233,7 @@ sample_cell(const Integral *integral, Panel *panel, int j, double x, double step
 		if (integral->forecast->traits & TRAIT_DENSITY)
 			tail = wide_ratio(tail_at(integral, at, i == 0), unit);
 		else if (i == 0)
-			tail = wide_ratio(tail_at(integral, x, true), unit);
+			tail = wide_ratio(flat_tail(integral, x, x + step), unit);
 		set_values(panel, j, fmin(tail, 2), (double) (fabsl(offset) / panel->distance_unit));
 		for (int k = 0; k < INTEGRANDS; k++)
 			sums[k] += panel->values[k][j] / 2;

@@ -12,13 +12,6 @@ extern void span_add(Integral *integral, double from, double to);
 extern Wide tail_at(const Integral *integral, double x, bool from_right);
 
 static inline long double
-long_value(Wide a)
-{
-	/* expl is slow to underflow. */
-	return a.exponent == 0 ? a.factor : a.exponent < -11000 ? 0 : a.factor * expl(a.exponent);
-}
-
-static inline long double
 distance_of(const Integral *integral, double x)
 {
 	return fabsl((long double) x - integral->median);

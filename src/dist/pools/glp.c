@@ -73,7 +73,7 @@ joint_tail_index(const Forecast *forecast, Tail tail)
 
 /*
  * Near an end of the support, the pool's tail is about the distance to this power: the weights of
- * the components that end there too, taking each to end as a straight line does.
+ * the components that end there too without an atom, taking each to end as a straight line does.
  */
 static double
 order_at_end(const Forecast *forecast, double end)
@@ -82,7 +82,14 @@ order_at_end(const Forecast *forecast, double end)
 
 	for (int i = 0; i < forecast->n_children; i++)
 	{
-		if (forecast->children[i].lower == end || forecast->children[i].upper == end)
+		const Forecast *child = &forecast->children[i];
+		Split split = {0};
+
+		if (child->lower != end && child->upper != end)
+			continue;
+		if (child->traits & TRAIT_ATOMS)
+			forecast_split(child, end, 0, &split);
+		if (wide_is_zero(split.mass))
 			order += WEIGHTS(forecast)[i];
 	}
 	return forecast->link == LINK_HARMONIC ? 1 : order;

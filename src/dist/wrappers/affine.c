@@ -90,8 +90,8 @@ affine_moments(const Forecast *forecast, Moments *moments)
 	*moments = (Moments){outward(forecast, inner.mean),
 						 inner.variance * SCALE(forecast) * SCALE(forecast)};
 
-	/* The child's variance may be beyond a double where this one is not. */
-	return isnormal(inner.variance) || isnan(inner.variance) || SCALE(forecast) == 1;
+	/* The child's mean may be beyond a double where this one is not. */
+	return !isinf(inner.mean) || SCALE(forecast) >= 1;
 }
 
 static bool

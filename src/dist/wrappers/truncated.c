@@ -53,6 +53,17 @@ truncated_prepare(Forecast *forecast)
 	forecast->upper = fmax(forecast->lower, support_to(child, UPPER(forecast)));
 }
 
+/* If the child's density jumps at the upper bound, the value to the right has been cut off. */
+static Wide
+density_before(const Forecast *child, const Cut *at)
+{
+	double before = nextafter(at->x, -INFINITY);
+
+	if (at->x >= child->upper || forecast_next_break(child, before) != at->x)
+		return at->split.density;
+	return cut_at(child, before, WANT_DENSITY).split.density;
+}
+
 static void
 truncated_split(const Forecast *forecast, double x, unsigned want, Split *split)
 {
@@ -67,7 +78,10 @@ truncated_split(const Forecast *forecast, double x, unsigned want, Split *split)
 	}
 	forecast_split(child, at.x, want, &at.split);
 	split->mass = wide_divide(at.split.mass, kept->total);
-	split->density = wide_divide(at.split.density, kept->total);
+	split->density =
+		wide_divide(at.x == UPPER(forecast) && (want & WANT_DENSITY) ? density_before(child, &at)
+																	 : at.split.density,
+					kept->total);
 	split->slope = at.split.slope;
 	split->curvature = at.split.curvature;
 	if ((want & WANT_TAILS) && at.x > LOWER(forecast))
