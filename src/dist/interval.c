@@ -119,7 +119,10 @@ nearest_support(const Forecast *forecast, double x,
 		double next;
 
 		check_interrupts();
-		if (!wide_is_zero(at.split.mass))
+
+		/* Inside the support a tail is zero only by underflow, and so are the atoms all around. */
+		if (!wide_is_zero(at.split.mass) || wide_is_zero(at.split.below) ||
+			wide_is_zero(at.split.above))
 			break;
 		next = step(forecast, x);
 		if (!isfinite(next) || piece_has_probability(forecast, &at, next))
