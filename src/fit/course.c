@@ -64,9 +64,9 @@ fit_shapes(Fit *fit, const Optimum *linear)
 	Optimum *other;
 	double lead;
 
-	fit->bent = best->bent;
+	fit->bent = best->curvature == 0;
 	if (linear == NULL || !fit->layouts[SHAPES_COMMON]->point.weights_vary ||
-		(fit->likelihood->complete && !best->bent && !sampled))
+		(fit->likelihood->complete && !fit->bent && !sampled))
 		return best;
 	other = climb_on(fit, SHAPES_COMMON, NULL);
 	lead = (other->at.value - best->at.value) / likelihood_cases(fit->likelihood);

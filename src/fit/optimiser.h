@@ -65,7 +65,10 @@ typedef struct Optimum
 	int iterations;
 	bool converged;
 	bool isolated; /* converged, and no point nearby is as high */
-	bool bent;     /* somewhere on the way the objective was not concave */
+
+	/* The least on the way, by a share or a logarithm; zero if the objective was not always
+	 * concave. */
+	double curvature;
 } Optimum;
 
 /*

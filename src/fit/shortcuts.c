@@ -15,6 +15,12 @@
 /* A climb from the last frame's answer that is longer than this may have met another maximum. */
 #define MOST_STEPS_FROM_LAST 3
 
+/*
+ * A few rows can raise a second maximum on a flat ridge, but not where the whole climb curved down
+ * by this much, in units of the heaviest row: standard errors of 0.2 or less.
+ */
+#define LEAST_CURVATURE_OF_A_FRAME 25
+
 /* Another start can change the result only where there are several maxima, or the climb is cut
  * short. */
 static bool
@@ -71,7 +77,7 @@ fit_from_sample(Fit *fit)
 		return NULL;
 
 	optimum = climb(fit, fit->last, sample[fit->last]->x);
-	if (!optimum->isolated || optimum->bent)
+	if (!optimum->isolated || optimum->curvature == 0)
 		return NULL;
 	if (fit->last != SHAPES_HELD && sample[SHAPES_HELD] != NULL &&
 		!linear_pool_is_below(fit, sample[SHAPES_HELD]->x, optimum->at.value))
@@ -101,6 +107,12 @@ climb_again(const Fit *fit, Freedom freedom, const Start *start)
 	return optimum->isolated ? optimum : NULL;
 }
 
+static bool
+is_steep(const Optimum *optimum)
+{
+	return optimum->curvature >= LEAST_CURVATURE_OF_A_FRAME;
+}
+
 /* Each zero weight of a harmonic pool is a peak of its own. */
 static Optimum *
 fit_from_last_answer(const Fit *fit, const History *history)
@@ -111,7 +123,7 @@ fit_from_last_answer(const Fit *fit, const History *history)
 		(double) history->turnover > MOST_TURNOVER * (double) fit->rows->n_used)
 		return NULL;
 	optimum = climb_again(fit, SHAPES_COMMON, &history->answer);
-	return optimum != NULL && !optimum->bent && optimum->iterations <= MOST_STEPS_FROM_LAST
+	return optimum != NULL && is_steep(optimum) && optimum->iterations <= MOST_STEPS_FROM_LAST
 			   ? optimum
 			   : NULL;
 }
@@ -132,7 +144,8 @@ fit_frame(Fit *fit, History *history)
 			remember(fit, &history->linear, SHAPES_HELD, optima[SHAPES_HELD]);
 		history->turnover = 0;
 	}
-	remember(fit, &history->answer, fit->last, fit->bent ? NULL : optima[fit->last]);
+	remember(fit, &history->answer, fit->last,
+			 !fit->bent && is_steep(optima[fit->last]) ? optima[fit->last] : NULL);
 	return optima[fit->last];
 }
 

@@ -112,7 +112,7 @@ iterate(Search *search)
 		return false;
 	best->converged = gain <= problem->tolerance && !run_off && !is_drifting(search);
 	best->isolated = best->converged && search->step.firm && bounds_are_pressed(search);
-	best->bent |= search->step.bent;
+	best->curvature = fmin(best->curvature, search->step.curvature);
 	if (best->converged && (take_negligible_step(search) || search->polishing))
 		return false;
 	search->polishing = best->converged;
@@ -144,7 +144,9 @@ maximise(const Problem *problem, const double *start)
 					 .trends = allocate_zeros(problem->n * sizeof(Trend))};
 	bool going;
 
-	*best = (Optimum){.x = allocate_copy(start, bytes), .at = evaluation_create(problem->n)};
+	*best = (Optimum){.x = allocate_copy(start, bytes),
+					  .at = evaluation_create(problem->n),
+					  .curvature = INFINITY};
 	search_evaluate(problem, best->x, &best->at);
 	going = isfinite(best->at.value);
 	while (going)

@@ -61,6 +61,16 @@ factorise(Cholesky *factor)
 	return least;
 }
 
+static double
+least_curvature(const Quadratic *model, const Cholesky *factor)
+{
+	double least = INFINITY;
+
+	for (int i = 0; i < model->n; i++)
+		least = fmin(least, factor->lower[i * model->n + i] * model->scale[i]);
+	return least * least;
+}
+
 static void
 damp(Quadratic *model, const double *sizes, double by)
 {
@@ -81,8 +91,8 @@ make_concave(Quadratic *model, Cholesky *factor, double *sizes, Step *step)
 	double damping = LEAST_DAMPING;
 
 	step->firm = least > FIRM_PIVOT;
-	step->bent = !(least > 0);
-	if (!step->bent)
+	step->curvature = least > 0 ? least_curvature(model, factor) : 0;
+	if (least > 0)
 		return true;
 	for (int i = 0; i < model->n; i++)
 	{

@@ -6,11 +6,11 @@
 
 typedef struct Step
 {
-	double *move; /* in each of the chart's coordinates */
-	double gain;  /* that the model promises; NaN if its numbers are not finite */
-	double slope; /* of the objective along the move */
-	bool firm;    /* the model is concave, and far from singular */
-	bool bent;    /* it is not concave */
+	double *move;     /* in each of the chart's coordinates */
+	double gain;      /* that the model promises; NaN if its numbers are not finite */
+	double slope;     /* of the objective along the move */
+	bool firm;        /* the model is concave, and far from singular */
+	double curvature; /* the least of any variable, given those before it; zero if not concave */
 } Step;
 
 /* `model` is room for the work. */
