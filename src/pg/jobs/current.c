@@ -6,7 +6,6 @@
 #include "common/hashfn.h"
 #include "miscadmin.h"
 #include "utils/builtins.h"
-#include "utils/datum.h"
 #include "utils/hsearch.h"
 #include "utils/memutils.h"
 #include "utils/snapmgr.h"
@@ -35,17 +34,17 @@ typedef struct GroupName
 	text *group_key;
 } GroupName;
 
-typedef struct CachedModel
+typedef struct CachedGroup
 {
 	GroupName name;
-	Tenure tenure;
-} CachedModel;
+	List *tenures; /* those that were asked for, in order of time */
+} CachedGroup;
 
 typedef struct ModelCache
 {
 	MemoryContext memory;
 	Viewpoint viewpoint;
-	HTAB *models;
+	HTAB *groups;
 	Job *job; /* the last one that the caller was found to have the right to read */
 } ModelCache;
 
@@ -84,17 +83,17 @@ cache_reset(ModelCache *cache, const Viewpoint *viewpoint)
 {
 	HASHCTL settings = {
 		.keysize = sizeof(GroupName),
-		.entrysize = sizeof(CachedModel),
+		.entrysize = sizeof(CachedGroup),
 		.hash = hash_group_name,
 		.match = group_names_differ,
 		.hcxt = cache->memory,
 	};
 
-	cache->models = NULL;
+	cache->groups = NULL;
 	cache->job = NULL;
 	MemoryContextReset(cache->memory);
 	cache->viewpoint = *viewpoint;
-	cache->models = hash_create("pool_current models", 16, &settings,
+	cache->groups = hash_create("pool_current groups", 16, &settings,
 								HASH_ELEM | HASH_FUNCTION | HASH_COMPARE | HASH_CONTEXT);
 }
 
@@ -112,17 +111,15 @@ cache_for(FmgrInfo *function, Snapshot snapshot)
 			AllocSetContextCreate(function->fn_mcxt, "pool_current", ALLOCSET_START_SMALL_SIZES);
 		function->fn_extra = cache;
 	}
-	if (cache->models == NULL || memcmp(&cache->viewpoint, &viewpoint, sizeof(Viewpoint)) != 0)
+	if (cache->groups == NULL || memcmp(&cache->viewpoint, &viewpoint, sizeof(Viewpoint)) != 0)
 		cache_reset(cache, &viewpoint);
 	return cache;
 }
 
-static void *
-keep(ModelCache *cache, const void *value)
+static struct varlena *
+copy_value(const struct varlena *value)
 {
-	if (value == NULL)
-		return NULL;
-	return memcpy(MemoryContextAlloc(cache->memory, VARSIZE_ANY(value)), value, VARSIZE_ANY(value));
+	return value != NULL ? allocate_copy(value, VARSIZE_ANY(value)) : NULL;
 }
 
 static void
@@ -144,35 +141,71 @@ require_readable(ModelCache *cache, const Store *store, Snapshot snapshot, const
 				  "job \"%s\" has no groups", job_name);
 }
 
-static const CachedModel *
+/* How many of the tenures begin at or before a time. */
+static int
+count_begun(const List *tenures, TimestampTz time)
+{
+	int low = 0;
+	int high = list_length(tenures);
+
+	while (low < high)
+	{
+		int middle = low + (high - low) / 2;
+
+		if (((const Tenure *) list_nth(tenures, middle))->from <= time)
+			low = middle + 1;
+		else
+			high = middle;
+	}
+	return low;
+}
+
+static const Tenure *
+cached_tenure(const ModelCache *cache, const GroupName *name, TimestampTz as_of)
+{
+	const CachedGroup *group = hash_search(cache->groups, name, HASH_FIND, NULL);
+	int begun = group != NULL ? count_begun(group->tenures, as_of) : 0;
+	const Tenure *last = begun > 0 ? list_nth(group->tenures, begun - 1) : NULL;
+
+	return last != NULL && as_of <= last->until ? last : NULL;
+}
+
+static const Tenure *
+remember(ModelCache *cache, const GroupName *name, Tenure tenure)
+{
+	MemoryContext caller = MemoryContextSwitchTo(cache->memory);
+	CachedGroup *group = hash_search(cache->groups, name, HASH_FIND, NULL);
+	Tenure *kept = allocate_copy(&tenure, sizeof(tenure));
+
+	kept->model = copy_value(tenure.model);
+	if (group == NULL)
+	{
+		GroupName kept_name = {copy_value(name->job), copy_value(name->group_key)};
+
+		group = hash_search(cache->groups, &kept_name, HASH_ENTER, NULL);
+		group->tenures = NIL;
+	}
+	group->tenures =
+		list_insert_nth(group->tenures, count_begun(group->tenures, tenure.from), kept);
+	MemoryContextSwitchTo(caller);
+	return kept;
+}
+
+static const Tenure *
 look_up(FunctionCallInfo fcinfo, ModelCache *cache, Snapshot snapshot, const GroupName *name,
 		TimestampTz as_of)
 {
 	Store store = store_open_to_read(fcinfo);
-	CachedModel *entry;
 	Tenure tenure;
 
 	if (MemoryContextMemAllocated(cache->memory, true) >
 		Max(LEAST_CACHE_BYTES, (Size) work_mem * 1024))
 		cache_reset(cache, &cache->viewpoint);
-	entry = hash_search(cache->models, name, HASH_FIND, NULL);
-	if (entry == NULL)
-		require_readable(cache, &store, snapshot, name);
+	require_readable(cache, &store, snapshot, name);
 	tenure = history_current(&store, snapshot, PointerGetDatum(name->job),
 							 PointerGetDatum(name->group_key), as_of);
 	store_close(&store);
-
-	tenure.model = keep(cache, tenure.model);
-	if (entry == NULL)
-	{
-		GroupName kept = {keep(cache, name->job), keep(cache, name->group_key)};
-
-		entry = hash_search(cache->models, &kept, HASH_ENTER, NULL);
-	}
-	else
-		release(entry->tenure.model);
-	entry->tenure = tenure;
-	return entry;
+	return remember(cache, name, tenure);
 }
 
 SQL_FUNCTION(pool_current)
@@ -181,15 +214,16 @@ SQL_FUNCTION(pool_current)
 	TimestampTz as_of = PG_GETARG_TIMESTAMPTZ(2);
 	Snapshot snapshot = GetActiveSnapshot();
 	ModelCache *cache = cache_for(fcinfo->flinfo, snapshot);
-	const CachedModel *entry = hash_search(cache->models, &name, HASH_FIND, NULL);
+	const Tenure *tenure;
 
 	/* now() stands still in a transaction, but must take in what was fitted since it began. */
 	if (as_of == GetCurrentTransactionStartTimestamp())
 		as_of = DT_NOEND;
 
-	if (entry == NULL || as_of < entry->tenure.from || as_of > entry->tenure.until)
-		entry = look_up(fcinfo, cache, snapshot, &name, as_of);
-	if (entry->tenure.model == NULL)
+	tenure = cached_tenure(cache, &name, as_of);
+	if (tenure == NULL)
+		tenure = look_up(fcinfo, cache, snapshot, &name, as_of);
+	if (tenure->model == NULL)
 		PG_RETURN_NULL();
-	return datumCopy(PointerGetDatum(entry->tenure.model), false, -1);
+	PG_RETURN_POINTER(copy_value(tenure->model));
 }

@@ -120,8 +120,9 @@ history_current(const Store *store, Snapshot snapshot, Datum job, Datum group_ke
 
 	ScanKeyInit(&keys[2], HISTORY_FITTED_AT + 1, BTGreaterStrategyNumber, F_TIMESTAMPTZ_GT, time);
 	walk_begin(&walk, store, snapshot, keys, lengthof(keys));
-	if (walk_next(&walk, ForwardScanDirection))
-		tenure.until = fit_time(&walk) - 1;
+	while (TIMESTAMP_IS_NOEND(tenure.until) && walk_next(&walk, ForwardScanDirection))
+		if (is_good(&walk))
+			tenure.until = fit_time(&walk) - 1;
 	walk_end(&walk);
 	return tenure;
 }

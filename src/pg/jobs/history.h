@@ -16,7 +16,7 @@ typedef struct HistoryEntry
 
 extern void history_append(const Store *store, const HistoryEntry *entry);
 
-/* A model, or NULL, and a span of time, ends included, throughout which it was current. */
+/* A model, or NULL, and the whole span of time, ends included, in which it was current. */
 typedef struct Tenure
 {
 	struct varlena *model;
