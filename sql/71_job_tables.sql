@@ -58,23 +58,26 @@ CREATE TABLE _pool_fit (
 COMMENT ON TABLE _pool_job IS 'the jobs of all roles; read it through pool_jobs';
 COMMENT ON TABLE _pool_fit IS 'the history of all jobs; read it through pool_history';
 
-SELECT pg_catalog.pg_extension_config_dump('@extschema@._pool_job', '');
-SELECT pg_catalog.pg_extension_config_dump('@extschema@._pool_fit', '');
+SELECT pg_catalog.pg_extension_config_dump('_pool_job', '');
+SELECT pg_catalog.pg_extension_config_dump('_pool_fit', '');
 
--- Default privileges that the superuser has set for its own tables must not open these.
+-- The names of the schema and the owner are not substituted into this script: PostgreSQL would then
+-- refuse any that hold a quote, a backslash or a dollar sign.
 DO $$
 DECLARE
 	grantee text;
 BEGIN
+	-- Default privileges that the superuser has set for its own tables must not open these.
 	FOR grantee IN
 		SELECT DISTINCT CASE WHEN a.grantee = 0::oid THEN 'PUBLIC' ELSE a.grantee::regrole::text END
 		FROM pg_catalog.pg_class AS c, pg_catalog.aclexplode(c.relacl) AS a
-		WHERE c.oid = '@extschema@._pool_job'::regclass::oid AND a.grantee <> c.relowner
+		WHERE c.oid = '_pool_job'::regclass::oid AND a.grantee <> c.relowner
 	LOOP
-		EXECUTE 'REVOKE ALL ON @extschema@._pool_job, @extschema@._pool_fit FROM ' || grantee;
+		EXECUTE 'REVOKE ALL ON _pool_job, _pool_fit FROM ' || grantee;
 	END LOOP;
+
+	-- What a dump and a restore need, and no more: UPDATE could point another role's job at any code.
+	SELECT extowner::regrole::text INTO STRICT grantee FROM pg_catalog.pg_extension WHERE extname = 'pool'::name;
+	EXECUTE 'GRANT SELECT, INSERT ON _pool_job, _pool_fit TO ' || grantee;
 END
 $$;
-
--- What a dump and a restore need, and no more: UPDATE could point another role's job at any code.
-GRANT SELECT, INSERT ON _pool_job, _pool_fit TO @extowner@;
