@@ -38,25 +38,40 @@ evaluation_tally(Arena *arena)
 	return tally_create(arena, TALLY_EVALUATION, 1, NULL);
 }
 
-Pit
-evaluation_add(Tally *tally, const Forecast *forecast, double y)
+static void
+add_case(Tally *tally, double log_score, double crps, long double variance, Pit pit)
 {
-	Moments moments;
-	double crps = score_crps_and_moments(forecast, y, &moments);
-	double log_score = wide_log(forecast_likelihood(forecast, y));
-	Pit pit = pit_of(forecast, y);
 	double middle = (pit.from + pit.to) / 2;
 	double width = pit.to - pit.from;
 	Sum *sums = tally_count_case(tally);
 
 	sum_add(&sums[LOG_SCORE], log_score * HEADROOM);
 	sum_add(&sums[CRPS], crps * HEADROOM);
-	sum_add(&sums[VARIANCE], (double) (moments.variance * HEADROOM));
+	sum_add(&sums[VARIANCE], (double) (variance * HEADROOM));
 	sum_add(&sums[PIT], middle);
 	sum_add(&sums[PIT_SQUARE], (middle - 0.5) * (middle - 0.5) + width * width / 12);
 	sum_add(&sums[INSIDE_50], pit_share_between(pit, 0.25, 0.75));
 	sum_add(&sums[INSIDE_90], pit_share_between(pit, 0.05, 0.95));
+}
+
+Pit
+evaluation_add(Tally *tally, const Forecast *forecast, double y)
+{
+	Moments moments;
+	double crps = score_crps_and_moments(forecast, y, &moments);
+	Pit pit = pit_of(forecast, y);
+
+	add_case(tally, wide_log(forecast_likelihood(forecast, y)), crps, moments.variance, pit);
 	return pit;
+}
+
+double
+evaluation_add_scores(Tally *tally, const Forecast *forecast, double y)
+{
+	double log_score = wide_log(forecast_likelihood(forecast, y));
+
+	add_case(tally, log_score, score_crps(forecast, y), NAN, pit_of(forecast, y));
+	return log_score;
 }
 
 static double

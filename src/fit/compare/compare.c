@@ -197,9 +197,8 @@ score_case(void *argument)
 	Forecast forecast;
 
 	forecast_open(&forecast, candidate_forecast(test->candidate, test->model, &test->survey, item));
-	evaluation_add(test->tally, &forecast, item->y);
 	test->standing->cluster_scores[test->cluster_of[test->position]] +=
-		wide_log(forecast_likelihood(&forecast, item->y));
+		evaluation_add_scores(test->tally, &forecast, item->y);
 }
 
 static void
