@@ -32,13 +32,21 @@ pit_of(const Forecast *forecast, double y)
 	return pit;
 }
 
+/* The forecast's levels may have come from a column of type real. */
+static bool
+is_at_level(double pit, double level)
+{
+	return fabs(pit - level) <= level * LEVEL_ROUNDING || (pit > 0 && pit == (float) level);
+}
+
 double
 pit_share_between(Pit pit, double lower, double upper)
 {
 	double overlap;
 
 	if (pit.from == pit.to)
-		return pit.from >= lower * (1 - LEVEL_ROUNDING) && pit.from <= upper * (1 + LEVEL_ROUNDING);
+		return (pit.from >= lower || is_at_level(pit.from, lower)) &&
+			   (pit.from <= upper || is_at_level(pit.from, upper));
 	overlap = fmin(pit.to, upper) - fmax(pit.from, lower);
 	return overlap > 0 ? overlap / (pit.to - pit.from) : 0;
 }

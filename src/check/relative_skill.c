@@ -2,8 +2,9 @@
 #include "check/tournament.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
+
+#include "core/merge_sort.h"
 
 /* Scores above this are scaled down, so that a sum of finite ones is finite. */
 #define HUGE_SCORE 0x1p990
@@ -41,23 +42,49 @@ common_factor(const Tournament *tournament)
 	return (least < 0 ? -1 : 1) * (huge ? 0x1p-32 : 1);
 }
 
-/* A counting sort. Task t ends before ends[t]. */
+static int
+compare_words(const void *a, const void *b)
+{
+	return strcmp((*(const Word *const *) a)->text, (*(const Word *const *) b)->text);
+}
+
+/* For each word's number, its place in byte order. */
+static int *
+places_by_name(const Dictionary *names)
+{
+	const Word **words = allocate(names->count * sizeof(Word *));
+	int *places = allocate(names->count * sizeof(int));
+
+	for (int i = 0; i < names->count; i++)
+		words[i] = &names->words[i];
+	merge_sort(words, names->count, sizeof(Word *), compare_words);
+	for (int i = 0; i < names->count; i++)
+		places[words[i] - names->words] = i;
+	release(words);
+	return places;
+}
+
+/*
+ * A counting sort, after which the task in place t ends before ends[t]. Tasks and models both go by
+ * name, so that the order of the rows changes no sum's rounding.
+ */
 static TaskScore *
-scores_by_task(const Tournament *tournament, int *ends)
+scores_by_task(const Tournament *tournament, const int *model_places, int *ends)
 {
 	TaskScore *sorted = allocate(tournament->count * sizeof(TaskScore));
+	const int *places = places_by_name(&tournament->tasks);
 	double factor = common_factor(tournament);
 
 	for (int i = 0; i < tournament->count; i++)
-		ends[tournament->scores[i].task + 1]++;
+		ends[places[tournament->scores[i].task] + 1]++;
 	for (int task = 1; task < tournament->tasks.count; task++)
 		ends[task] += ends[task - 1];
 	for (int i = 0; i < tournament->count; i++)
 	{
 		TaskScore score = tournament->scores[i];
 
-		score.score *= factor;
-		sorted[ends[score.task]++] = score;
+		sorted[ends[places[score.task]]++] =
+			(TaskScore){model_places[score.model], score.task, score.score * factor};
 		check_interrupts_at(i);
 	}
 	return sorted;
@@ -89,33 +116,32 @@ add_task(Totals *totals, const TaskScore *scores, int count)
 }
 
 static _Noreturn void
-fail_repeated_task(const Tournament *tournament, TaskScore score)
+fail_repeated_task(const char *model, const char *task)
 {
 	fail_with(FAIL_DATA,
-			  format_text("Model \"%s\" has more than one for task \"%s\".",
-						  tournament->models.words[score.model].text,
-						  tournament->tasks.words[score.task].text),
+			  format_text("Model \"%s\" has more than one for task \"%s\".", model, task),
 			  "Make the task name the whole case, as in ROW(location, date, horizon)::text.",
 			  "relative_skill needs one score for each model and task");
 }
 
 /* Also counts each model's tasks. */
 static Totals
-total_scores(const Tournament *tournament, Skill *skills)
+total_scores(const Tournament *tournament, const int *model_places, Skill *skills)
 {
 	int m = tournament->models.count;
 	Totals totals = {m, allocate_zeros(m * sizeof(double)), allocate_zeros(sizeof(double) * m * m),
 					 allocate_zeros(sizeof(bool) * m * m)};
 	int *ends = allocate_zeros((tournament->tasks.count + 1) * sizeof(int));
 	int *seen_until = allocate_zeros(m * sizeof(int));
-	TaskScore *sorted = scores_by_task(tournament, ends);
+	TaskScore *sorted = scores_by_task(tournament, model_places, ends);
 
 	for (int task = 0, first = 0; task < tournament->tasks.count; first = ends[task++])
 	{
 		for (int i = first; i < ends[task]; i++)
 		{
 			if (seen_until[sorted[i].model] == ends[task])
-				fail_repeated_task(tournament, sorted[i]);
+				fail_repeated_task(skills[sorted[i].model].model,
+								   tournament->tasks.words[sorted[i].task].text);
 			seen_until[sorted[i].model] = ends[task];
 			skills[sorted[i].model].n++;
 		}
@@ -126,8 +152,7 @@ total_scores(const Tournament *tournament, Skill *skills)
 	return totals;
 }
 
-/* Two sums of zero are a draw. The logarithms are taken apart only where the ratio would not fit.
- */
+/* Two sums of zero are a draw. Logarithms are taken apart only where the ratio would not fit. */
 static double
 log_ratio(double own, double other)
 {
@@ -157,25 +182,21 @@ skill_of(const Totals *totals, int model)
 	return exp(sum / opponents);
 }
 
-static int
-compare_models(const void *a, const void *b)
-{
-	return strcmp(((const Skill *) a)->model, ((const Skill *) b)->model);
-}
-
 Skill *
 relative_skills(const Tournament *tournament)
 {
 	int count = tournament->models.count;
+	const int *places = places_by_name(&tournament->models);
 	Skill *skills = allocate_zeros(count * sizeof(Skill));
-	Totals totals = total_scores(tournament, skills);
+	Totals totals;
 
 	for (int i = 0; i < count; i++)
+		skills[places[i]].model = tournament->models.words[i].text;
+	totals = total_scores(tournament, places, skills);
+	for (int i = 0; i < count; i++)
 	{
-		skills[i].model = tournament->models.words[i].text;
 		skills[i].relative_skill = skill_of(&totals, i);
 		check_interrupts();
 	}
-	qsort(skills, count, sizeof(Skill), compare_models);
 	return skills;
 }

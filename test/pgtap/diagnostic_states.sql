@@ -13,7 +13,7 @@ CREATE TABLE calls (call text, is_parallel boolean DEFAULT true);
 INSERT INTO calls VALUES ('pool_evaluate(d, y)'), ('pit_histogram(d, y)'), ('pit_histogram(d, y, 7)'),
     ('pit_test(d, y)'), ('marginal_calibration(d, y, ''{1,3}'')'), ('quantile_coverage(d, y, ''{0.1,0.5}'')'),
     ('reliability_diagram(p, event)'), ('reliability_diagram(p, event, 5)'), ('brier_decomposition(p, event)'),
-    ('relative_skill(label, task, y + 1)'), ('pool_report(label, d, y)');
+    ('relative_skill(label, task, y + p)'), ('pool_report(label, d, y)');
 INSERT INTO calls VALUES ('score_test(p, y)', false);
 
 -- The text of a query's first column.
@@ -45,7 +45,11 @@ SELECT is(answer(format('SELECT x::text FROM (SELECT t, %s OVER (ORDER BY t) AS 
           answer(format('SELECT %s::text FROM cases WHERE t <= 30', call)), call || ' as a window')
 FROM calls;
 
--- The sums keep twice the digits of a double, so not even the last one depends on the order of rows.
+-- Not even the last digit depends on the order of rows.
+SELECT is(answer(format('SELECT %s::text FROM (SELECT * FROM cases WHERE t %% 11 > 0 ORDER BY p) AS s', call)),
+          answer(format('SELECT %s::text FROM cases WHERE t %% 11 > 0', call)), call || ' in another order')
+FROM calls WHERE is_parallel;
+
 CREATE TABLE queries AS
 SELECT call, format('SELECT %s::text FROM cases WHERE %s GROUP BY g ORDER BY g', call, filter) AS query
 FROM calls, unnest(ARRAY['true', 't < 9']) AS filter WHERE is_parallel;

@@ -84,6 +84,10 @@ FROM unnest((SELECT quantile_coverage(d, y, '{0.6,0.3,0.5,1}') FROM cases));
 SELECT is((quantile_coverage(dist_quantiles('{0.1,0.35,0.9}', '{1,2,7}'), 2, '{0.35}'))[1].observed, 1::float8,
           'an outcome equal to a published quantile is covered');
 
+SELECT is(quantile_coverage(dist_quantiles('{0.05,0.1,0.3}'::real[], '{1,2,3}'), y, '{0.05,0.1,0.3}')::text,
+          '{"(0.05,0.25)","(0.1,0.5)","(0.3,0.75)"}', 'a quantile covers itself though its level was a real')
+FROM generate_series(1, 4) AS y;
+
 SELECT is(quantile_coverage(d, y, NULL), quantile_coverage(d, y), 'NULL levels are the default') FROM cases;
 
 -- reliability_diagram and brier_decomposition
