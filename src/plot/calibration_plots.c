@@ -56,13 +56,13 @@ draw_joined_band(const Panel *panel, const PlotRows *rows)
 	return plot_rows_draw_band(panel, rows, OUTLINE_JOINED);
 }
 
-/* A square panel with its band, its diagonal and its legend. */
+/* A square panel from 0 to `reach`, with its band, its diagonal and its legend. */
 static void
-open_diagonal_panel(Panel *panel, const PlotRows *rows, DrawBand draw_band)
+open_diagonal_panel(Panel *panel, const PlotRows *rows, double reach, DrawBand draw_band)
 {
-	Point diagonal[] = {{0, 0}, {1, 1}};
+	Point diagonal[] = {{0, 0}, {reach, reach}};
 
-	panel->x.range = panel->y.range = UNIT_RANGE;
+	panel->x.range = panel->y.range = (Range){0, reach};
 	plot_rows_include(rows, COLUMN_X, &panel->x.range);
 	plot_rows_include(rows, COLUMN_OBSERVED, &panel->y.range);
 	panel_open(panel, SQUARE_SIDE);
@@ -99,7 +99,7 @@ plot_quantile_coverage(ByteBuffer *out, PlotRows *rows, const char *title)
 
 	plot_rows_keep_drawable(rows, COLUMN_BIT(COLUMN_OBSERVED));
 	add_binomial_band(rows, COLUMN_X);
-	open_diagonal_panel(&panel, rows, draw_joined_band);
+	open_diagonal_panel(&panel, rows, 1, draw_joined_band);
 	draw_curve(&panel, rows, COLUMN_OBSERVED, &dotted_style);
 	plot_rows_finish(
 		&panel, rows,
@@ -128,6 +128,22 @@ draw_reliability_bins(const Panel *panel, const PlotRows *rows)
 	}
 }
 
+/* A rare event would huddle in a corner of the unit square, so it gets a smaller round one. */
+static double
+reliability_reach(const PlotRows *rows)
+{
+	static const double reaches[] = {0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5};
+	Range used = EMPTY_RANGE;
+
+	plot_rows_include(rows, COLUMN_X, &used);
+	plot_rows_include(rows, COLUMN_UPPER, &used);
+	plot_rows_include(rows, COLUMN_OBSERVED, &used);
+	for (int i = 0; i < COUNT_OF(reaches) && used.upper > 0; i++)
+		if (used.upper <= reaches[i])
+			return reaches[i];
+	return 1;
+}
+
 void
 plot_reliability_diagram(ByteBuffer *out, PlotRows *rows, const char *title)
 {
@@ -139,7 +155,7 @@ plot_reliability_diagram(ByteBuffer *out, PlotRows *rows, const char *title)
 		if (rows->row[i].cell[COLUMN_COUNT] == 0 && isnan(rows->row[i].cell[COLUMN_OBSERVED]))
 			rows->left_out--;
 	plot_rows_keep_drawable(rows, COLUMN_BIT(COLUMN_OBSERVED));
-	open_diagonal_panel(&panel, rows,
+	open_diagonal_panel(&panel, rows, reliability_reach(rows),
 						rows->count <= MAX_DOTS ? plot_rows_draw_band_boxes : draw_joined_band);
 	draw_curve(&panel, rows, COLUMN_OBSERVED, &data_style);
 	if (rows->count > 0 && rows->count <= MAX_DOTS)

@@ -22,6 +22,9 @@ SELECT is(ARRAY['95% range if calibrated' = ANY (words(pool_plot(c))),
           'coverage has a band once the number of cases is given')
 FROM (SELECT quantile_coverage(dist_normal(0, 1), y) AS c FROM outcomes) AS s;
 
+SELECT is(words(pool_plot(reliability_diagram(p, i % 50 = 0))) && '{0.05}', p < 0.05, 'the axes zoom in only for a rare event: ' || p)
+FROM outcomes, unnest('{0.03,0.6}'::float8[]) AS p GROUP BY p;
+
 SELECT ok(words(pool_plot(ARRAY[dist_named('mine', dist_point(1)), NULL, dist_poisson(2), dist_normal(pi(), exp(1.0))]))
           @> '{mine,poisson(2),Forecast 4}', 'forecasts go by name, by a short text form, or by position');
 
