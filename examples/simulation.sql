@@ -5,9 +5,13 @@
 -- The paper draws 500 + 500 cases. Ten times as many make the histograms plain to see.
 --
 -- Run with psql in a database with the extension. It makes only temporary objects.
+-- For another draw, give psql a seed from -1 to 1, as in -v seed=0.3.
 
--- Any one draw may fault a calibrated forecaster by chance. This seed gives a typical one that does not.
-SET seed = 0.5;
+\if :{?seed}
+SET seed = :seed;
+\else
+SET seed = 0;
+\endif
 
 CREATE FUNCTION pg_temp.noise() RETURNS float8 LANGUAGE sql
 RETURN quantile(dist_normal(0, 1), random());
@@ -41,6 +45,8 @@ SELECT method, pool_predict(model, components), y FROM cases, models WHERE NOT t
 
 \echo 'Scores on 5,000 new cases. A higher log score is better; so is a lower CRPS, and a lower'
 \echo 'spread (rmv) if the forecast is calibrated, with a PIT variance near 1/12 = 0.083.'
+\echo 'By chance, one draw in 20 calls a calibrated forecast other than neutral; for a fitted'
+\echo 'pool, whose parameters have errors too, about one in 5.'
 \echo
 SELECT label, (e).log_score::numeric(6, 3), (e).crps::numeric(6, 3), (e).rmv::numeric(6, 2),
        (e).pit_variance::numeric(6, 3), (e).coverage_90::numeric(6, 2), (e).dispersion
