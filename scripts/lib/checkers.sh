@@ -4,7 +4,7 @@
 
 # Each of these installs the extension into the current copy of PostgreSQL.
 prepare_ubsan() {
-	POOL_BUILD=$POOL_ROOT/build/ubsan
+	export POOL_BUILD=$POOL_ROOT/build/ubsan
 	install_extension COPT='-O1 -fsanitize=undefined,float-cast-overflow'
 	export UBSAN_OPTIONS=print_stacktrace=1:log_path=$reports/ubsan
 }

@@ -65,6 +65,7 @@ copy_postgresql() {
 }
 
 # Into the copy that was made last. Arguments go to make.
+# shellcheck disable=SC2120
 install_extension() {
 	mkdir -p "$POOL_BUILD"
 	(umask 022 && make -s -C "$POOL_BUILD" -f "$POOL_ROOT/Makefile" -j "${JOBS:-$(nproc)}" \
@@ -75,7 +76,7 @@ install_extension() {
 stage_extension() {
 	[ -z "${POOL_BINDIR:-}" ] || return 0
 	copy_postgresql "$SCRATCH/install"
-	install_extension "$@"
+	install_extension
 }
 
 cluster_folder() {

@@ -15,7 +15,7 @@ check_server() {
 	local answer
 	cluster_start "$1"
 	succeeds "$1: CREATE EXTENSION" sql -c 'CREATE EXTENSION pool'
-	is "$(sql -c 'LOAD $$pool$$' -c "SELECT pg_read_file('/proc/self/maps')" | grep -o '/.*/pool\.so' | uniq)" \
+	is "$(sql -c "LOAD 'pool'" -c "SELECT pg_read_file('/proc/self/maps')" | grep -o '/.*/pool\.so' | uniq)" \
 		"$SCRATCH/$1-install$("$PG_CONFIG" --pkglibdir)/pool.so" "$1: the server loads the library that was installed"
 	answer=$(sql <<<"$first_query") || answer=failed
 	like "$answer" '[0-9]' "$1: the README's first query answers"

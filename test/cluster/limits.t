@@ -87,11 +87,11 @@ for call in 'quantiles(dist_gamma(0.3, 1), numbers)' 'wis(kernel, 0, numbers)' '
 	stopped "$call FROM longest"
 done
 stopped 'crps(dist_negative_binomial(1e15, 0.01), 0)'
-for call in 'tlp_fit(components, y)' 'slp_fit(components, y, $${"spread": "per_component"}$$)' 'blp_fit(components, y)' \
+for call in 'tlp_fit(components, y)' "slp_fit(components, y, '{\"spread\": \"per_component\"}')" 'blp_fit(components, y)' \
 	'glp_fit(components, y)' 'bma_fit(members, y)' 'pool_compare(components, y, issued, issued)'; do
 	stopped "$call FROM broad"
 done
-for call in 'garch_fit(y, $${"ma": true}$$)' 'ma_fit(y)' 'score_test(y, 0, 400000)' 'pit_test(dist_normal(0, 1), y)' \
+for call in "garch_fit(y, '{\"ma\": true}')" 'ma_fit(y)' 'score_test(y, 0, 400000)' 'pit_test(dist_normal(0, 1), y)' \
 	'reliability_diagram(abs(y), y > 0)' 'relative_skill((i % 1000)::text, (i / 1000)::text, abs(y))'; do
 	stopped "$call FROM (SELECT i, sin(i * sqrt(i)) AS y FROM generate_series(1, 500000) AS i) AS t"
 done

@@ -7,7 +7,8 @@ import sys
 from pathlib import Path
 
 REQUIRED = {"name", "version", "abstract", "maintainer", "license", "provides", "meta-spec"}
-OPTIONAL = {"description", "generated_by", "tags", "no_index", "prereqs", "release_status", "resources"}
+OPTIONAL = {"description", "generated_by", "tags", "no_index", "prereqs", "release_status",
+            "resources"}
 SEMVER = r"(0|[1-9]\d*)\.(0|[1-9]\d*)\.(0|[1-9]\d*)"
 
 root = Path(sys.argv[1])
