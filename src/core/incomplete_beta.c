@@ -13,6 +13,9 @@
  */
 #define GAMMA_LIMIT_FROM 1e30
 
+/* With both shapes below this, all the probability is next to 0 or next to 1. */
+#define TWO_POINTS_BELOW 1e-40
+
 static Shares
 shares_swapped(Shares at)
 {
@@ -97,6 +100,13 @@ body_tails(Logged x, double a, double b)
 
 	if (x.value < TINY_ARGUMENT)
 		return power_law_tails(body_tails(logged_of(TINY_ARGUMENT), a, b), x.log, a);
+	if (fmax(a, b) < TWO_POINTS_BELOW)
+		return (Tails){wide_divide(wide_of(b), wide_of(a + b)),
+					   wide_divide(wide_of(a), wide_of(a + b))};
+	if (a < TINY_SHAPE)
+		return tiny_shape_tails(body_tails(x, TINY_SHAPE, b), a);
+	if (b < TINY_SHAPE)
+		return tails_swapped(tiny_shape_tails(tails_swapped(body_tails(x, a, TINY_SHAPE)), b));
 	tails = tails_from_below(
 		wide_of(rmath_beta_tail(x.value, a, b, low ? TAIL_LOWER : TAIL_UPPER, SCALE_PLAIN)));
 	if (wide_value(tails.above) < LOPSIDED)

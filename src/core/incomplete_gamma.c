@@ -59,8 +59,11 @@ static Tails
 body_tails(double z, double a)
 {
 	Tail side = z < a ? TAIL_LOWER : TAIL_UPPER;
-	Tails tails = tails_from_below(wide_of(rmath_gamma_tail(z, a, side, SCALE_PLAIN)));
+	Tails tails;
 
+	if (a < TINY_SHAPE)
+		return tiny_shape_tails(body_tails(z, TINY_SHAPE), a);
+	tails = tails_from_below(wide_of(rmath_gamma_tail(z, a, side, SCALE_PLAIN)));
 	if (wide_value(tails.above) < LOPSIDED)
 		tails.above = wide_of(rmath_gamma_tail(z, a, z < a ? TAIL_UPPER : TAIL_LOWER, SCALE_PLAIN));
 	return side == TAIL_LOWER ? tails : tails_swapped(tails);

@@ -17,6 +17,10 @@
 /* Below this argument the lower tail is a power law. */
 #define TINY_ARGUMENT 1e-100
 
+/* Below this shape the upper tail is proportional to it. Rmath is unsound near the smallest ones.
+ */
+#define TINY_SHAPE 1e-100
+
 /* A tail that is smaller than this is not taken as the complement of the other. */
 #define LOPSIDED 0.05
 
@@ -68,6 +72,13 @@ saddlepoint_tails(double distance, double u, double skewness)
 	double shift = exp(normal_log_density(w)) * (fabs(w) < 1e-3 ? skewness / 6 : 1 / w - 1 / u);
 
 	return (Tails){wide_of(normal_cdf(w) + shift), wide_of(normal_cdf(-w) - shift)};
+}
+
+/* The tails for a tiny shape, from those for TINY_SHAPE. */
+static inline Tails
+tiny_shape_tails(Tails anchor, double shape)
+{
+	return (Tails){WIDE_ONE, wide_scale(anchor.above, shape / TINY_SHAPE)};
 }
 
 /* The tails at exp(log_x), from those at TINY_ARGUMENT, where the lower one goes as x^power. */

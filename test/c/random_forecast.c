@@ -1,6 +1,7 @@
 #include "random_forecast.h"
 
 #include <float.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -30,7 +31,7 @@ one_in(int n)
 	return random_below(n) == 0;
 }
 
-static double
+double
 any_positive(void)
 {
 	static const double edges[] = {DBL_TRUE_MIN, DBL_MIN, DBL_EPSILON, 0.5, 1, 2, 0x1p53, DBL_MAX};
@@ -294,6 +295,21 @@ for_random_forecasts(Range range, int count, void (*check)(const Specimen *))
 			check_one(id, range, check);
 		}
 	}
+}
+
+void
+check_quiet(void (*test)(void))
+{
+	FILE *terminal = stdout;
+	char *printed;
+	size_t length;
+
+	stdout = open_memstream(&printed, &length);
+	test();
+	(void) fclose(stdout);
+	stdout = terminal;
+	CHECK(length == 0, "printed %.200s", printed);
+	free(printed);
 }
 
 Level

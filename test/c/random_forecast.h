@@ -24,6 +24,12 @@ typedef struct Specimen
  */
 extern void for_random_forecasts(Range range, int count, void (*check)(const Specimen *));
 
+/* From the smallest double to the largest, with the round and the awkward ones often. */
+extern double any_positive(void);
+
+/* Fails if the test prints, as Rmath does when in trouble. In a server that would go to the log. */
+extern void check_quiet(void (*test)(void));
+
 /* In the body or in either tail, down to `least`. */
 extern Level random_level(double least);
 

@@ -1,6 +1,4 @@
 /* What holds for every forecast at any point, checked on random ones. */
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "core/sort.h"
@@ -218,20 +216,16 @@ round_trips_are_exact(void)
 	for_random_forecasts(RANGE_EXTREME, 20, check_round_trips);
 }
 
-/* Rmath reports its troubles on the standard output, which in a server is the log. */
+static void
+check_extreme_forecasts(void)
+{
+	for_random_forecasts(RANGE_EXTREME, 20, check_answers_are_numbers);
+}
+
 static void
 extreme_parameters_give_numbers_quietly(void)
 {
-	FILE *terminal = stdout;
-	char *printed;
-	size_t length;
-
-	stdout = open_memstream(&printed, &length);
-	for_random_forecasts(RANGE_EXTREME, 20, check_answers_are_numbers);
-	(void) fclose(stdout);
-	stdout = terminal;
-	CHECK(length == 0, "printed %.200s", printed);
-	free(printed);
+	check_quiet(check_extreme_forecasts);
 }
 
 void
