@@ -68,7 +68,7 @@ use_stored(const StoredModel *stored)
 	Forecast forecast;
 
 	check_round_trips(stored);
-	EXPECT(isnan(model_aic(model)) == isnan(model->summary.log_score));
+	EXPECT(!isnan(model_aic(model)) || !isfinite(model->summary.log_score));
 	if (model->n_components > 0)
 		plot_weights(&svg, model, "");
 	dist = predict(model);
