@@ -215,7 +215,10 @@ check_density(const Specimen *it)
 	for (int i = 0; i <= 28; i++)
 		cuts.at[cuts.count++] = forecast_quantile(forecast, level_of(level + 0.01 * i));
 	rise = forecast_cdf(forecast, cuts.at[28]) - forecast_cdf(forecast, cuts.at[0]);
-	if (add_breaks(&cuts, forecast))
+
+	/* Points much nearer to zero than the median would be lost in the substitution. */
+	if (add_breaks(&cuts, forecast) &&
+		!(cuts.at[0] > 0 && cuts.at[0] < 1e-6 * forecast_quantile(forecast, level_of(0.5))))
 		total = integrate((Integral){forecast, density, 0, 1e-11}, &cuts);
 	for (int i = 1; i < cuts.count; i++)
 	{
@@ -257,8 +260,10 @@ check_crps_parts(const Specimen *it)
 	double y = forecast_quantile(forecast, random_level(1e-6));
 	double cut = forecast_quantile(forecast, random_level(1e-3));
 
-	if (isfinite(y) && isfinite(cut) &&
-		!(isinf(score_crps(forecast, y)) && isinf(least_tail_index(forecast))))
+	/* A tail without a power law cannot be followed beyond the last double. */
+	if (isinf(least_tail_index(forecast)) && forecast_survival(forecast, DBL_MAX) > 0)
+		return;
+	if (isfinite(y) && isfinite(cut))
 		CHECK_NEAR(score_crps_between(forecast, y, -INFINITY, cut) +
 					   score_crps_between(forecast, y, cut, INFINITY),
 				   score_crps(forecast, y), ACCURACY, DBL_EPSILON * fabs(y),
