@@ -22,7 +22,7 @@ COMMENT ON FUNCTION _pool_pit_test_step(internal, dist, float8)
     IS 'the state function of pit_test';
 
 CREATE FUNCTION _pool_pit_test_final(internal) RETURNS pool_uniformity_test
-    AS 'MODULE_PATHNAME', 'pool_pit_test_final' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 1000;
+    AS 'MODULE_PATHNAME', 'pool_pit_test_final' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 20;
 COMMENT ON FUNCTION _pool_pit_test_final(internal)
     IS 'the final function of pit_test';
 
@@ -40,7 +40,7 @@ COMMENT ON FUNCTION _pool_corp_step(internal, float8, boolean)
     IS 'the state function of reliability_diagram and brier_decomposition';
 
 CREATE FUNCTION _pool_corp_diagram_final(internal) RETURNS pool_reliability_bin[]
-    AS 'MODULE_PATHNAME', 'pool_corp_diagram_final' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10000;
+    AS 'MODULE_PATHNAME', 'pool_corp_diagram_final' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 20;
 COMMENT ON FUNCTION _pool_corp_diagram_final(internal)
     IS 'the final function of reliability_diagram';
 
@@ -53,7 +53,7 @@ COMMENT ON AGGREGATE reliability_diagram(float8, boolean)
     IS 'how often the event happened at each forecast probability, by isotonic regression (CORP)';
 
 CREATE FUNCTION _pool_brier_final(internal) RETURNS pool_brier_parts
-    AS 'MODULE_PATHNAME', 'pool_brier_final' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 1000;
+    AS 'MODULE_PATHNAME', 'pool_brier_final' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 20;
 COMMENT ON FUNCTION _pool_brier_final(internal)
     IS 'the final function of brier_decomposition';
 
@@ -66,7 +66,7 @@ COMMENT ON AGGREGATE brier_decomposition(float8, boolean)
     IS 'the mean Brier score with its miscalibration, discrimination and uncertainty (CORP)';
 
 CREATE FUNCTION _pool_score_test_final(internal) RETURNS pool_difference_test
-    AS 'MODULE_PATHNAME', 'pool_score_test_final' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 1000;
+    AS 'MODULE_PATHNAME', 'pool_score_test_final' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 20;
 COMMENT ON FUNCTION _pool_score_test_final(internal)
     IS 'the final function of score_test';
 
@@ -115,7 +115,7 @@ COMMENT ON FUNCTION _pool_relative_skill_step(internal, text, text, float8)
     IS 'the state function of relative_skill';
 
 CREATE FUNCTION _pool_relative_skill_final(internal) RETURNS pool_skill[]
-    AS 'MODULE_PATHNAME', 'pool_relative_skill_final' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10000;
+    AS 'MODULE_PATHNAME', 'pool_relative_skill_final' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 20;
 COMMENT ON FUNCTION _pool_relative_skill_final(internal)
     IS 'the final function of relative_skill';
 

@@ -13,17 +13,19 @@ state_context(FunctionCallInfo fcinfo)
 }
 
 /*
- * Uniform on (0, 1], and the same when the query is run again. The count of rows is the call's, not
- * the group's, so that equal rows in many small groups do not all meet the same fate.
+ * Uniform on (0, 1], and the same when the query is run again. Equal rows must not all meet the same
+ * fate, so they are counted twice: by the call, for many small groups, and by the pass, for a caller
+ * such as Citus that looks the function up anew for each row.
  */
 static double
-next_chance(FmgrInfo *function, double y)
+next_chance(FmgrInfo *function, const Pass *pass, double y)
 {
 	struct
 	{
 		uint64 row;
+		int64 row_of_pass;
 		double y;
-	} key = {.y = y};
+	} key = {0, pass->counts.n + pass->pending->n_used, y};
 	uint64 bits;
 
 	if (function->fn_extra == NULL)
@@ -53,7 +55,7 @@ SQL_FUNCTION(pool_pass_step)
 	row.y = number_argument(fcinfo, 2, "y", DOMAIN_FINITE);
 	row.case_weight = number_argument(fcinfo, 3, "case_weight", DOMAIN_NON_NEGATIVE);
 	row.count = read_components(PG_GETARG_DATUM(1), components);
-	pass_add(pass, &row, pass->sample.budget > 0 ? next_chance(fcinfo->flinfo, row.y) : 1);
+	pass_add(pass, &row, pass->sample.budget > 0 ? next_chance(fcinfo->flinfo, pass, row.y) : 1);
 	return state;
 }
 
