@@ -84,6 +84,12 @@ typedef struct DistArg
  */
 extern Dist *dist_make(FamilyId id, DistArg *args);
 
+/*
+ * A TLP, SLP or BLP of normals, with as many other components in their places. Its other arguments
+ * are checked already, and do not depend on the components.
+ */
+extern Dist *dist_make_like(const Dist *pool, const Dist *const *components);
+
 extern Dist *dist_make_point(double x);
 extern Dist *dist_make_normal(double mean, double stddev);
 

@@ -116,7 +116,7 @@ write_count(Counted *at, size_t count)
 	return at->items;
 }
 
-static void *
+static inline void *
 write_inner(Dist *at, const Dist *inner)
 {
 	size_t size = inner_size(inner);
@@ -161,6 +161,19 @@ write_field(void *at, const DistArg *arg, ArgumentKind kind)
 	return at;
 }
 
+static inline Dist *
+start_dist(FamilyId id, size_t size, int depth)
+{
+	Dist *dist;
+
+	require_nesting(depth);
+	if (size > MAX_VALUE_BYTES)
+		fail(FAIL_LIMIT, "forecast would be larger than 1 GB");
+	dist = allocate(size);
+	*dist = (Dist){size, DIST_FORMAT_VERSION, id, depth};
+	return dist;
+}
+
 Dist *
 dist_make(FamilyId id, DistArg *args)
 {
@@ -181,15 +194,32 @@ dist_make(FamilyId id, DistArg *args)
 			return NULL;
 		size += field_bytes(&args[i], family->arguments[i].kind, &depth);
 	}
-	require_nesting(depth);
-	if (size > MAX_VALUE_BYTES)
-		fail(FAIL_LIMIT, "forecast would be larger than 1 GB");
-
-	dist = allocate(size);
-	*dist = (Dist){size, DIST_FORMAT_VERSION, id, depth};
+	dist = start_dist(id, size, depth);
 	at = dist->fields;
 	for (int i = 0; i < family->n_arguments; i++)
 		at = write_field(at, &args[i], family->arguments[i].kind);
+	return dist;
+}
+
+Dist *
+dist_make_like(const Dist *pool, const Dist *const *components)
+{
+	const Counted *normals = (const Counted *) pool->fields;
+	int count = (int) normals->count;
+	size_t head_bytes = sizeof(Dist) + sizeof(Counted);
+	size_t rest_bytes = pool->length_word - head_bytes - count * NORMAL_BYTES;
+	size_t size = head_bytes + rest_bytes;
+	int depth = 0;
+	Dist *dist;
+	void *at;
+
+	for (int i = 0; i < count; i++)
+		size += inner_bytes(components[i], &depth);
+	dist = start_dist(pool->family, size, depth);
+	at = write_count((Counted *) dist->fields, count);
+	for (int i = 0; i < count; i++)
+		at = write_inner(at, components[i]);
+	memcpy(at, (const char *) normals->items + count * NORMAL_BYTES, rest_bytes);
 	return dist;
 }
 

@@ -71,6 +71,7 @@ typedef struct Model
 	int n_coefficients;
 	Coefficient *coefficients; /* by parameter, then component: so the weights come first */
 	FitSummary summary;
+	const Dist *pattern; /* see model_expect_predictions */
 } Model;
 
 /* A model with no coefficients yet. They may be added in any order. */
@@ -111,6 +112,9 @@ extern Parameter parameter_by_name(const char *name);
 
 /* Raises an error unless the SQL function of this name is the one that predicts from the model. */
 extern void model_require_predictor(const Model *model, const char *function);
+
+/* Makes model_predict faster for rows with every component. The model must not change after it. */
+extern void model_expect_predictions(Model *model);
 
 /* The forecast of a TLP, SLP, BLP or GLP; NULL if none of its components is present. */
 extern Dist *model_predict(const Model *model, const Dist *const *components, int count);

@@ -125,6 +125,38 @@ combine(const Model *model, const Dist **components, double *weights)
 	}
 }
 
+/* A GLP's constructor looks at its components, and an SLP with several spreads wraps them. */
+void
+model_expect_predictions(Model *model)
+{
+	int count = model->n_components;
+	const Dist *normal = dist_make_normal(0, 1);
+	const Dist **normals;
+
+	if (model->method >= METHOD_GLP || model_find(model, PARAMETER_C, 0) != NULL)
+		return;
+	normals = allocate(count * sizeof(Dist *));
+	for (int i = 0; i < count; i++)
+		normals[i] = normal;
+	model->pattern = combine(model, normals, allocate(count * sizeof(double)));
+}
+
+/* NULL if a component is absent, which changes the weights. `kept` has room for them all. */
+static Dist *
+follow_pattern(const Model *model, const Dist *const *components, const Dist **kept)
+{
+	int count = 0;
+
+	for (int i = 0; i < model->n_components; i++)
+	{
+		if (components[i] == NULL)
+			return NULL;
+		kept[count] = components[i];
+		count += model->coefficients[i].estimate > 0;
+	}
+	return dist_make_like(model->pattern, kept);
+}
+
 Dist *
 model_predict(const Model *model, const Dist *const *components, int count)
 {
@@ -139,7 +171,13 @@ model_predict(const Model *model, const Dist *const *components, int count)
 		model_require_predictor(model, "pool_predict");
 	if (model->names != NULL ? match_by_name(model, components, count, matched)
 							 : match_by_position(model, components, count, matched))
-		pool = combine(model, matched, weights);
+	{
+		const Dist *kept[MAX_COMPONENTS];
+
+		pool = model->pattern != NULL ? follow_pattern(model, matched, kept) : NULL;
+		if (pool == NULL)
+			pool = combine(model, matched, weights);
+	}
 
 	if (!small)
 	{

@@ -10,6 +10,7 @@ typedef struct ModelCache
 	MemoryContext context; /* of the two below */
 	struct varlena *key;   /* the argument as it came, or NULL */
 	Model *model;
+	int64 hits;
 } ModelCache;
 
 Model *
@@ -71,6 +72,7 @@ cache_fill(ModelCache *cache, struct varlena *value, const char *predictor)
 	cache->model = model_from_datum(PointerGetDatum(value));
 	if (predictor != NULL)
 		model_require_predictor(cache->model, predictor);
+	cache->hits = 0;
 	cache->key = allocate_copy(value, VARSIZE_ANY(value));
 	MemoryContextSwitchTo(outer);
 }
@@ -93,5 +95,13 @@ model_cached(FmgrInfo *function, Datum datum, const char *predictor)
 	if (cache->key == NULL || VARSIZE_ANY(cache->key) != size ||
 		memcmp(cache->key, value, size) != 0)
 		cache_fill(cache, value, predictor);
+	else if (cache->hits++ == 0 && predictor != NULL)
+	{
+		/* Not sooner, since a backtest has a new model in each row. */
+		MemoryContext outer = MemoryContextSwitchTo(cache->context);
+
+		model_expect_predictions(cache->model);
+		MemoryContextSwitchTo(outer);
+	}
 	return cache->model;
 }

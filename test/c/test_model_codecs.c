@@ -197,10 +197,45 @@ damage_is_refused_or_harmless(void)
 	}
 }
 
+static void
+the_fast_prediction_has_the_same_bytes(void)
+{
+	for (int turn = 0; turn < 400; turn++)
+	{
+		Model *model = random_model((Method) (turn % METHOD_BMA));
+		const Dist **components = allocate(model->n_components * sizeof(Dist *));
+		const Dist *slow;
+		const Dist *fast;
+
+		if (model->n_components > 1 && random_below(2))
+			model->coefficients[random_below(model->n_components)].estimate = 0;
+		model = model_checked(model);
+		for (int i = 0; i < model->n_components; i++)
+		{
+			DistArg args[MAX_ARGUMENTS] = {NUMBER_ARG(i), NUMBER_ARG(2), NUMBER_ARG(3)};
+
+			components[i] = dist_make(random_below(2) ? FAMILY_NORMAL : FAMILY_STUDENT_T, args);
+			if (model->names != NULL)
+				components[i] = dist_make(
+					FAMILY_NAMED,
+					(DistArg[MAX_ARGUMENTS]){NAME_ARG(model->names[i]), DIST_ARG(components[i])});
+			if (i > 0 && random_below(20) == 0)
+				components[i] = NULL;
+		}
+
+		slow = model_predict(model, components, model->n_components);
+		model_expect_predictions(model);
+		fast = model_predict(model, components, model->n_components);
+		CHECK(dist_size(slow) == dist_size(fast) && memcmp(slow, fast, dist_size(slow)) == 0,
+			  "a %s of %d", method_name(model->method), model->n_components);
+	}
+}
+
 void
 run_tests(void)
 {
 	RUN(every_form_reads_back);
 	RUN(coefficients_follow_their_names_into_byte_order);
+	RUN(the_fast_prediction_has_the_same_bytes);
 	RUN(damage_is_refused_or_harmless);
 }
