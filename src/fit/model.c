@@ -171,7 +171,8 @@ model_component_by_name(const Model *model, const char *name)
 {
 	int place = place_among_names(name, model->names, model->n_components);
 
-	return place < model->n_components && strcmp(model->names[place], name) == 0 ? place : NO_COMPONENT;
+	return place < model->n_components && strcmp(model->names[place], name) == 0 ? place
+																				 : NO_COMPONENT;
 }
 
 const char *

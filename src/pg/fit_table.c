@@ -56,10 +56,10 @@ run_pass(void *context, Pass *pass)
 {
 	const TableReader *reader = context;
 	Datum plan = pass_datum(pass);
-	char *query = psprintf("SELECT %s._pool_pass(s.components, s.y::pg_catalog.float8, %s, $1) "
-						   "FROM %s AS s %s",
-						   reader->schema, reader->case_weight, reader->source.name,
-						   reader->grouping);
+	char *query =
+		psprintf("SELECT %s._pool_pass(s.components, s.y::pg_catalog.float8, %s, $1) "
+				 "FROM %s AS s %s",
+				 reader->schema, reader->case_weight, reader->source.name, reader->grouping);
 	bool is_null;
 	Datum result;
 
@@ -121,7 +121,8 @@ reader_open(FunctionCallInfo fcinfo)
 
 	reader.case_weight =
 		reader.source.weighted ? "s.case_weight::pg_catalog.float8" : "1::pg_catalog.float8";
-	reader.grouping = PG_ARGISNULL(3) ? "" : grouping_by(&reader.source, NameStr(*PG_GETARG_NAME(3)));
+	reader.grouping =
+		PG_ARGISNULL(3) ? "" : grouping_by(&reader.source, NameStr(*PG_GETARG_NAME(3)));
 	return reader;
 }
 

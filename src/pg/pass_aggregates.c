@@ -13,9 +13,9 @@ state_context(FunctionCallInfo fcinfo)
 }
 
 /*
- * Uniform on (0, 1], and the same when the query is run again. Equal rows must not all meet the same
- * fate, so they are counted twice: by the call, for many small groups, and by the pass, for a caller
- * such as Citus that looks the function up anew for each row.
+ * Uniform on (0, 1], and the same when the query is run again. Equal rows must not all meet the
+ * same fate, so they are counted twice: by the call, for many small groups, and by the pass, for a
+ * caller such as Citus that looks the function up anew for each row.
  */
 static double
 next_chance(FmgrInfo *function, const Pass *pass, double y)

@@ -33,7 +33,8 @@ pass_datum(const Pass *pass)
 static MemoryContext
 enter_scratch(MemoryContext *scratch)
 {
-	*scratch = AllocSetContextCreate(CurrentMemoryContext, "pool_pass text", ALLOCSET_DEFAULT_SIZES);
+	*scratch =
+		AllocSetContextCreate(CurrentMemoryContext, "pool_pass text", ALLOCSET_DEFAULT_SIZES);
 	return MemoryContextSwitchTo(*scratch);
 }
 

@@ -15,10 +15,10 @@
 
 typedef enum Feature
 {
-	RAGGED = 1,    /* named components, a quarter of them absent */
-	RARE = 2,      /* and one that only a few rows have */
-	OUTLIERS = 4,  /* that only a wide and otherwise useless component explains */
-	COUNTS = 8,    /* whole numbers */
+	RAGGED = 1,   /* named components, a quarter of them absent */
+	RARE = 2,     /* and one that only a few rows have */
+	OUTLIERS = 4, /* that only a wide and otherwise useless component explains */
+	COUNTS = 8,   /* whole numbers */
 	BINARY = 16,
 	WEIGHTED = 32, /* with case weights of very different sizes, and skipped rows */
 	USELESS = 64,  /* two components, which some rows hold alone */
@@ -63,10 +63,11 @@ draw_row(int features, int position)
 
 		components[i] = features & TWINS && i == 1 ? components[0] : component(features, i, signal);
 		if (features & RAGGED)
-			components[i] = absent ? NULL
-								   : dist_make(FAMILY_NAMED,
-											   (DistArg[MAX_ARGUMENTS]){NAME_ARG(format_text("m%d", i)),
-																		DIST_ARG(components[i])});
+			components[i] =
+				absent ? NULL
+					   : dist_make(FAMILY_NAMED,
+								   (DistArg[MAX_ARGUMENTS]){NAME_ARG(format_text("m%d", i)),
+															DIST_ARG(components[i])});
 	}
 	if (features & OUTLIERS && position % (ROWS / 3) == 7)
 		row.y = 100;
@@ -186,8 +187,8 @@ static void
 every_pool_on_every_kind_of_table(void)
 {
 	int slow = 0;
-	static const int kinds[] = {0, RAGGED | RARE, OUTLIERS, COUNTS, BINARY | RAGGED, WEIGHTED,
-								RAGGED | USELESS, TWINS};
+	static const int kinds[] = {0,        RAGGED | RARE,    OUTLIERS, COUNTS, BINARY | RAGGED,
+								WEIGHTED, RAGGED | USELESS, TWINS};
 
 	for (Method method = METHOD_TLP; method <= METHOD_GLP; method++)
 		for (int i = 0; i < COUNT_OF(kinds); i++)
@@ -203,8 +204,9 @@ every_option(void)
 {
 	check_quick_fit(0, METHOD_TLP, "{\"weights\": \"equal\"}");
 	check_quick_fit(0, METHOD_BLP, "{\"weights\": [1, 0, 2, 3, 4]}");
-	check_quick_fit(RAGGED, METHOD_SLP,
-					"{\"weights\": {\"m0\": 1, \"m1\": 0, \"m2\": 2, \"m3\": 1, \"m4\": 1, \"z\": 1}}");
+	check_quick_fit(
+		RAGGED, METHOD_SLP,
+		"{\"weights\": {\"m0\": 1, \"m1\": 0, \"m2\": 2, \"m3\": 1, \"m4\": 1, \"z\": 1}}");
 	check_quick_fit(0, METHOD_GLP, "{\"weights\": \"equal\"}");
 	check_quick_fit(0, METHOD_BLP, "{\"symmetric\": true, \"groups\": [1, 1, 2, 3, 3]}");
 	check_quick_fit(RAGGED | USELESS, METHOD_BLP, "{\"shrinkage\": 300}");
@@ -248,9 +250,9 @@ a_stand_in_has_the_same_likelihood(void)
 				places[j] = j;
 				probs[j] = j > 0 && random_below(5) == 0 ? 0 : random_log_uniform(1e-12, 1);
 			}
-			components[i] = dist_make(atoms ? FAMILY_CATEGORICAL : FAMILY_HISTOGRAM,
-									  (DistArg[MAX_ARGUMENTS]){NUMBERS_ARG(places, 31),
-															   NUMBERS_ARG(probs, 30 + atoms)});
+			components[i] = dist_make(
+				atoms ? FAMILY_CATEGORICAL : FAMILY_HISTOGRAM,
+				(DistArg[MAX_ARGUMENTS]){NUMBERS_ARG(places, 31), NUMBERS_ARG(probs, 30 + atoms)});
 		}
 		small = stand_in_for(&row, METHOD_BLP);
 		for (int i = 0; i < 2; i++)
@@ -275,7 +277,10 @@ the_surrogate_has_true_derivatives(void)
 {
 	static const char *names[] = {"m0", "m1", "m2", "m3", "m4"};
 	static const double anchor[] = {0.6, 0.3779, 0.02, 0.0012, 0.0009, 1.3, 1.6};
-	enum { N = COUNT_OF(anchor) };
+	enum
+	{
+		N = COUNT_OF(anchor)
+	};
 	FitOptions options = options_parse(NULL, METHOD_BLP);
 	Trial trial = {MEMBERS, names, (double[]){1, 2, 3, 1, 5}, N, (double *) anchor, 1};
 	TrialSums sums = trial_sums_create(&trial, METHOD_BLP, &options);
@@ -317,10 +322,12 @@ the_surrogate_has_true_derivatives(void)
 			evaluation_clear(&at[side], N);
 			surrogate->problem.evaluate(surrogate, x, &at[side]);
 		}
-		CHECK_NEAR(at[1].gradient[i], (at[2].value - at[0].value) / (2 * step), 1e-5, 0, "slope %d", i);
+		CHECK_NEAR(at[1].gradient[i], (at[2].value - at[0].value) / (2 * step), 1e-5, 0, "slope %d",
+				   i);
 		for (int j = 0; j <= i; j++)
-			CHECK_NEAR(at[1].hessian[i * N + j], (at[2].gradient[j] - at[0].gradient[j]) / (2 * step),
-					   1e-4, 0, "bend %d, %d", i, j);
+			CHECK_NEAR(at[1].hessian[i * N + j],
+					   (at[2].gradient[j] - at[0].gradient[j]) / (2 * step), 1e-4, 0, "bend %d, %d",
+					   i, j);
 	}
 }
 

@@ -216,9 +216,9 @@ the_fast_prediction_has_the_same_bytes(void)
 
 			components[i] = dist_make(random_below(2) ? FAMILY_NORMAL : FAMILY_STUDENT_T, args);
 			if (model->names != NULL)
-				components[i] = dist_make(
-					FAMILY_NAMED,
-					(DistArg[MAX_ARGUMENTS]){NAME_ARG(model->names[i]), DIST_ARG(components[i])});
+				components[i] =
+					dist_make(FAMILY_NAMED, (DistArg[MAX_ARGUMENTS]){NAME_ARG(model->names[i]),
+																	 DIST_ARG(components[i])});
 			if (i > 0 && random_below(20) == 0)
 				components[i] = NULL;
 		}

@@ -64,7 +64,8 @@ check_slopes(const Series *series, const double *point)
 			moved[i] += s ? step : -step;
 			value[s] = series_log_likelihood(series, moved, &side[s]);
 		}
-		CHECK_NEAR(at.gradient[i], (value[1] - value[0]) / (2 * step), 1e-6, 1e-5, "gradient %d", i);
+		CHECK_NEAR(at.gradient[i], (value[1] - value[0]) / (2 * step), 1e-6, 1e-5, "gradient %d",
+				   i);
 		for (int j = 0; j < SERIES_PARAMETERS; j++)
 			CHECK_NEAR(at.hessian[i][j], (side[1].gradient[j] - side[0].gradient[j]) / (2 * step),
 					   1e-5, 1e-4, "Hessian %d, %d at 1/df = %g", i, j, point[SERIES_INVERSE_DF]);

@@ -42,7 +42,8 @@ fit_lines(const BmaCases *cases, Line *lines)
 
 		lines[i] = regression->weight > 0 ? regression_line(regression) : identity;
 
-		/* A group's regression meets each outcome several times, so its errors would be too small. */
+		/* A group's regression meets each outcome several times, so its errors would be too small.
+		 */
 		if (sizes[group_of[i]] > 1)
 			lines[i].intercept_error = lines[i].slope_error = NAN;
 	}
@@ -138,7 +139,8 @@ record_no_maximum(Model *model, const BmaCases *cases, const Line *lines)
 		const BmaCase *at = queue_at(&cases->queue, row);
 
 		check_interrupts();
-		mean += at->weight / model->summary.total_weight * wide_log(likelihood_of(model, at, lines));
+		mean +=
+			at->weight / model->summary.total_weight * wide_log(likelihood_of(model, at, lines));
 	}
 	model->summary.log_score = mean;
 	model->summary.converged = false;

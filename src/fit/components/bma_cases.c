@@ -41,7 +41,8 @@ set_member_count(BmaCases *cases, int count)
 	options_check_components(&cases->options, count, NULL);
 
 	release(queue->block);
-	*queue = queue_make(queue->arena, sizeof(BmaCase) + count * sizeof(double), queue->memory_limit);
+	*queue =
+		queue_make(queue->arena, sizeof(BmaCase) + count * sizeof(double), queue->memory_limit);
 	cases->n_members = count;
 }
 

@@ -66,7 +66,8 @@ dress_predict(const Model *model, int member, double x)
 				  model_estimate(model, PARAMETER_SLOPE, member, NAN) * x;
 
 	if (!isfinite(mean))
-		fail(FAIL_OUT_OF_RANGE, "the mean of the forecast for %s is out of range for double precision",
+		fail(FAIL_OUT_OF_RANGE,
+			 "the mean of the forecast for %s is out of range for double precision",
 			 number_text(x));
 	return dist_make_normal(mean, model_estimate(model, PARAMETER_SIGMA, member, NAN));
 }

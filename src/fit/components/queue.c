@@ -33,8 +33,8 @@ make_room(Queue *queue)
 	{
 		size_t bytes = (size_t) wanted * queue->record_bytes;
 
-		queue->block =
-			queue->block != NULL ? reallocate(queue->block, bytes) : allocate_in(queue->arena, bytes);
+		queue->block = queue->block != NULL ? reallocate(queue->block, bytes)
+											: allocate_in(queue->arena, bytes);
 		queue->capacity = wanted;
 	}
 }

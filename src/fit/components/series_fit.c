@@ -108,7 +108,8 @@ choose_variables(const SeriesOptions *options, Variable *variables)
 
 /*
  * Short or quiet series have several maxima: a GARCH's lie at long and at short memory, an MA's
- * near theta = -1 and 1. The starts cover these, each with the series' own variance in the long run.
+ * near theta = -1 and 1. The starts cover these, each with the series' own variance in the long
+ * run.
  */
 static void
 choose_start(const SeriesOptions *options, double theta, int which, double *start)

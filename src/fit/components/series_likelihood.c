@@ -47,7 +47,7 @@ polynomial(const double *coefficients, int count, double x)
 static Curve
 log1p_ratio(double x)
 {
-	static const double series[] = {1,		 -1 / 2.0, 1 / 3.0, -1 / 4.0,  1 / 5.0, -1 / 6.0,
+	static const double series[] = {1,       -1 / 2.0, 1 / 3.0, -1 / 4.0,  1 / 5.0, -1 / 6.0,
 									1 / 7.0, -1 / 8.0, 1 / 9.0, -1 / 10.0, 1 / 11.0};
 	Curve f;
 
@@ -197,8 +197,8 @@ series_log_likelihood(const Series *series, const double *point, SeriesSlopes *s
 		Curve kernel = log_kernel(z * z / step.h, point[ETA]);
 
 		check_interrupts_at(t);
-		step.z = (Curve){z, -last.value - theta * last.slope,
-						 -2 * last.slope - theta * last.curvature};
+		step.z =
+			(Curve){z, -last.value - theta * last.slope, -2 * last.slope - theta * last.curvature};
 		sum.value += normalizer.value + kernel.value - log(step.h) / 2;
 		if (slopes != NULL)
 		{

@@ -33,6 +33,7 @@ typedef struct SeriesSlopes
 } SeriesSlopes;
 
 /* The summed log score, or minus infinity where it overflows. `slopes` may be NULL. */
-extern double series_log_likelihood(const Series *series, const double *point, SeriesSlopes *slopes);
+extern double series_log_likelihood(const Series *series, const double *point,
+									SeriesSlopes *slopes);
 
 #endif

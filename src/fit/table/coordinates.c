@@ -17,7 +17,8 @@ coordinates_create(const Chart *chart, const double *presence)
 {
 	size_t bytes = chart->problem->n * sizeof(double);
 
-	return (Coordinates){chart, presence, NULL, allocate(bytes), allocate(bytes), allocate(3 * bytes)};
+	return (Coordinates){chart,           presence,        NULL,
+						 allocate(bytes), allocate(bytes), allocate(3 * bytes)};
 }
 
 /* A tier's number. */
@@ -99,7 +100,8 @@ pull_back(const Coordinates *coordinates, double *vector, size_t stride)
 
 /* A ratio with gradient g, to a base whose logarithm has gradient d, has the Hessian -gd' - dg'. */
 static void
-add_bends_of_ratios(const Coordinates *coordinates, const double *gradient, int base, Evaluation *at)
+add_bends_of_ratios(const Coordinates *coordinates, const double *gradient, int base,
+					Evaluation *at)
 {
 	int n = coordinates->chart->problem->n;
 	double *g = coordinates->work + n;

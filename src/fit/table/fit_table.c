@@ -45,7 +45,8 @@ plan_sample(TableFit *fit, bool wanted, double n_rows, double total_weight)
 	double most_rows = (double) budget / LEAST_DRAW_BYTES;
 
 	fit->plan.sample_budget = budget;
-	fit->plan.sample_threshold = most_rows >= 1 && n_rows > most_rows ? total_weight / most_rows : 0;
+	fit->plan.sample_threshold =
+		most_rows >= 1 && n_rows > most_rows ? total_weight / most_rows : 0;
 }
 
 static Pass *
@@ -104,11 +105,13 @@ try_point(TableFit *fit, double *x, double demand, bool draw)
 
 	whole = &pass->sums.at;
 	fit->constant = pass->sums.constant;
-	fit->source->report(fit->source->context,
-						format_text("log score %.10g", (whole->value + fit->constant) / fit->cases));
+	fit->source->report(
+		fit->source->context,
+		format_text("log score %.10g", (whole->value + fit->constant) / fit->cases));
 
 	taken = isfinite(whole->value) &&
-			whole->value + layout_add_shrinkage(fit->layout, fit->surrogate->shrinkage, x, NULL) >= demand;
+			whole->value + layout_add_shrinkage(fit->layout, fit->surrogate->shrinkage, x, NULL) >=
+				demand;
 	if (taken)
 		surrogate_set_anchor(fit->surrogate, x, whole);
 	if (pass->sample.count > 0)
@@ -263,8 +266,10 @@ open_problem(TableFit *fit, const Pass *survey)
 	fit->layout = trial_layout(&fit->plan.trial, fit->plan.method, options, appearances);
 	fit->plan.trial.n = fit->layout->n;
 	fit->cases = total_weight * fit->plan.trial.unit;
-	fit->surrogate = surrogate_create(
-		fit->layout, fit->cases, fit->cases * fmin(options->shrinkage / total_weight, MOST_SHRINKAGE), fit->plan.trial.rarity);
+	fit->surrogate =
+		surrogate_create(fit->layout, fit->cases,
+						 fit->cases * fmin(options->shrinkage / total_weight, MOST_SHRINKAGE),
+						 fit->plan.trial.rarity);
 	replace_sample(fit, rows_of_sample(survey, fit->plan.trial.unit));
 }
 
@@ -274,7 +279,8 @@ fit_by_passes(TableFit *fit)
 	double *neutral = layout_neutral(fit->layout);
 	Model *model;
 
-	if (try_point(fit, start_from_sample(&fit->surrogate->problem, fit->layout, fit->sample_rows), -INFINITY, true) ||
+	if (try_point(fit, start_from_sample(&fit->surrogate->problem, fit->layout, fit->sample_rows),
+				  -INFINITY, true) ||
 		try_point(fit, neutral, -INFINITY, true))
 		return model_at(fit, climb(fit));
 

@@ -82,8 +82,10 @@ row_influence(const SourceRow *row, const Trial *trial, const Point *point)
 		influence = fmax(influence, trial->rarity[place]);
 		add_terms(means, &split, point, point->weights[place]);
 
-		/* A mixture follows its nearest component, but a mean on a link's scale feels the farthest. */
-		tail = wide_add(wide_less(split.below, split.above) ? split.below : split.above, split.mass);
+		/* A mixture follows its nearest component, but a mean on a link's scale feels the farthest.
+		 */
+		tail =
+			wide_add(wide_less(split.below, split.above) ? split.below : split.above, split.mass);
 		if (!wide_is_zero(tail) && (wide_is_zero(telling_tail) ||
 									wide_less(telling_tail, tail) == (point->link == LINK_LINEAR)))
 			telling_tail = tail;

@@ -90,7 +90,8 @@ static void
 offer_to_sample(Pass *pass, const SourceRow *row, double chance)
 {
 	const PassPlan *plan = &pass->plan;
-	double influence = is_trial(pass) ? row_influence(row, &plan->trial, &pass->sums.layout->point) : 1;
+	double influence =
+		is_trial(pass) ? row_influence(row, &plan->trial, &pass->sums.layout->point) : 1;
 	Draw draw = {.importance = fmin(row->case_weight * influence, DBL_MAX)};
 
 	draw.priority = fmin(draw.importance / chance, DBL_MAX);

@@ -113,7 +113,8 @@ get_plan(const Json *json)
 	PassPlan plan = {
 		.method = method_by_name(get_part(json, "method", JSON_STRING)->string),
 		.sample_budget = get_count(json, "budget", MOST_SAMPLE_BYTES),
-		.sample_threshold = number_in(json_member(json, "threshold"), "threshold", DOMAIN_NON_NEGATIVE),
+		.sample_threshold =
+			number_in(json_member(json, "threshold"), "threshold", DOMAIN_NON_NEGATIVE),
 	};
 
 	if (plan.method > METHOD_GLP)
@@ -181,7 +182,8 @@ get_draw(const Json *json, Sample *sample)
 
 		if (item->kind != JSON_NULL && item->kind != JSON_STRING)
 			malformed("draws");
-		components[draw.row.count++] = item->kind == JSON_NULL ? NULL : dist_from_text(item->string);
+		components[draw.row.count++] =
+			item->kind == JSON_NULL ? NULL : dist_from_text(item->string);
 	}
 	sample_add(sample, &draw);
 	for (int i = 0; i < draw.row.count; i++)

@@ -32,8 +32,8 @@ small_forecast(const Split *split)
 		(mass == 0 && !is_tame(split->density)))
 		return NULL;
 	if (density == 0)
-		return make_list(FAMILY_CATEGORICAL, (double[]){-1, 0, 1}, 3, (double[]){below, mass, above},
-						 3);
+		return make_list(FAMILY_CATEGORICAL, (double[]){-1, 0, 1}, 3,
+						 (double[]){below, mass, above}, 3);
 	if (above == 0)
 		return make_list(FAMILY_HISTOGRAM, (double[]){-1 / density, 0}, 2, (double[]){1}, 1);
 	return make_list(FAMILY_HISTOGRAM, (double[]){-1, 0, above / density}, 3,
@@ -63,7 +63,8 @@ is_large(const SourceRow *row)
 
 	for (int i = 0; i < row->count; i++)
 		if (row->components[i] != NULL)
-			excess += (int64_t) dist_size(dist_unlabelled(row->components[i])) - SMALL_FORECAST_BYTES;
+			excess +=
+				(int64_t) dist_size(dist_unlabelled(row->components[i])) - SMALL_FORECAST_BYTES;
 	return excess > 0;
 }
 

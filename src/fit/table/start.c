@@ -18,7 +18,8 @@ trial_of_survey(const Pass *survey, double **appearances)
 	const Census *census = &survey->census;
 	const ComponentValues *fixed = &survey->plan.options.weights;
 	double mean_weight = survey->counts.total_weight / (double) survey->counts.n;
-	Trial trial = {census->count, census->names, .unit = ldexp(1, -ilogb(fmax(mean_weight, DBL_MIN)))};
+	Trial trial = {census->count, census->names,
+				   .unit = ldexp(1, -ilogb(fmax(mean_weight, DBL_MIN)))};
 
 	/* Fixed weights list the components themselves, and none is too rare to fit. */
 	*appearances = census->appearances;
