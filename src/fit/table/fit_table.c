@@ -18,7 +18,6 @@
 #define LONG_STEP_GAIN 1e-2
 
 #define FIRST_DAMPING 0.01
-#define LEAST_TIER 1e-6
 
 /* For each case. Sums over many batches can still resolve a hundredth of it. */
 #define LEAST_TOLERANCE 1e-12
@@ -122,57 +121,6 @@ try_point(TableFit *fit, double *x, double demand, bool draw)
 	return taken;
 }
 
-static Optimum *
-climb_surrogate(Surrogate *surrogate, double damping)
-{
-	Optimum *top;
-
-	surrogate->damping = damping;
-	top = maximise(&surrogate->problem, surrogate->anchor);
-	surrogate->damping = 0;
-	return top;
-}
-
-/* The surrogate at x, as a climb that was cut short there. */
-static Optimum *
-stand_at(const Surrogate *surrogate, const double *x)
-{
-	Problem problem = surrogate->problem;
-	Optimum *here;
-
-	problem.max_iterations = 0;
-	here = maximise(&problem, x);
-	here->converged = false;
-	return here;
-}
-
-/* Sums at a tier that has all but vanished would lose its slope in rounding. */
-static Optimum *
-next_trial(const Surrogate *surrogate, const Optimum *top)
-{
-	double *x = allocate_copy(top->x, surrogate->layout->n * sizeof(double));
-
-	lift_tiers(&surrogate->problem, &top->at, LEAST_TIER, x);
-	return stand_at(surrogate, x);
-}
-
-/* The largest move: for a shape relative to its size, and for a share to the root of its size. */
-static double
-step_length(const Surrogate *surrogate, const double *to)
-{
-	double length = 0;
-
-	for (int i = 0; i < surrogate->layout->n; i++)
-	{
-		double size = fmax(to[i], surrogate->anchor[i]);
-
-		if (size > 0)
-			length = fmax(length, fabs(to[i] - surrogate->anchor[i]) /
-									  (i < surrogate->layout->n_shares ? sqrt(size) : size));
-	}
-	return length;
-}
-
 /*
  * A step leaves an error of its length squared, times a factor that the step before has shown. So
  * a short one needs no pass to confirm it.
@@ -182,7 +130,7 @@ is_last_step(const TableFit *fit, const Optimum *next)
 {
 	double tolerance = fmax(fit->plan.options.tolerance, LEAST_TOLERANCE);
 	double gain = fabs(next->at.value - fit->surrogate->height) / fit->cases;
-	double length = step_length(fit->surrogate, next->x);
+	double length = surrogate_step_length(fit->surrogate, next->x);
 	double factor = fit->last_length > 0 ? length / (fit->last_length * fit->last_length) : 1;
 
 	return gain <= 0.01 * tolerance || (gain <= 1e-3 * sqrt(tolerance) &&
@@ -197,7 +145,7 @@ take_step(TableFit *fit, const Optimum *next, double damping)
 	double gain = next->at.value - height;
 	double slack = LEAST_TOLERANCE * (fabs(height) + fit->cases) + fmax(0, -2 * gain);
 
-	fit->last_length = step_length(fit->surrogate, next->x);
+	fit->last_length = surrogate_step_length(fit->surrogate, next->x);
 	if (!try_point(fit, next->x, height - slack, damping > 0 || gain > LONG_STEP_GAIN * fit->cases))
 		return fmax(FIRST_DAMPING, 10 * damping);
 	if (fit->surrogate->height - height < 0.25 * gain - slack)
@@ -212,19 +160,19 @@ climb(TableFit *fit)
 
 	for (double damping = 0;; fit->steps++)
 	{
-		Optimum *top = climb_surrogate(surrogate, 0);
-		Optimum *next = next_trial(surrogate, top);
+		Optimum *top = surrogate_climb(surrogate, 0);
+		Optimum *next = surrogate_next_trial(surrogate, top);
 
 		if (is_last_step(fit, next))
 			return top;
 		if (fit->steps == MOST_STEPS || fit->steps == fit->plan.options.max_iterations)
-			return stand_at(surrogate, surrogate->anchor);
+			return surrogate_stand_at(surrogate, surrogate->anchor);
 		if (damping > 0)
 		{
 			optimum_release(top);
 			optimum_release(next);
-			top = climb_surrogate(surrogate, damping);
-			next = next_trial(surrogate, top);
+			top = surrogate_climb(surrogate, damping);
+			next = surrogate_next_trial(surrogate, top);
 		}
 		damping = take_step(fit, next, damping);
 		optimum_release(top);

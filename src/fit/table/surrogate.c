@@ -4,6 +4,9 @@
 
 #include "fit/newton/cholesky.h"
 
+/* Sums at a tier that is a smaller part of the one above would lose its slope in rounding. */
+#define LEAST_TIER 1e-6
+
 static void
 add_rest(Surrogate *surrogate, const double *x, Evaluation *at)
 {
@@ -119,4 +122,52 @@ surrogate_set_sample(Surrogate *surrogate, Likelihood *sample)
 			rest->hessian[i * n + j] = whole->hessian[i * n + j] - rest->hessian[i * n + j];
 	}
 	chart_centre(&surrogate->chart, surrogate->anchor, rest, 0);
+}
+
+Optimum *
+surrogate_climb(Surrogate *surrogate, double damping)
+{
+	Optimum *top;
+
+	surrogate->damping = damping;
+	top = maximise(&surrogate->problem, surrogate->anchor);
+	surrogate->damping = 0;
+	return top;
+}
+
+Optimum *
+surrogate_stand_at(const Surrogate *surrogate, const double *x)
+{
+	Problem problem = surrogate->problem;
+	Optimum *here;
+
+	problem.max_iterations = 0;
+	here = maximise(&problem, x);
+	here->converged = false;
+	return here;
+}
+
+Optimum *
+surrogate_next_trial(const Surrogate *surrogate, const Optimum *top)
+{
+	double *x = allocate_copy(top->x, surrogate->layout->n * sizeof(double));
+
+	lift_tiers(&surrogate->problem, &top->at, LEAST_TIER, x);
+	return surrogate_stand_at(surrogate, x);
+}
+
+double
+surrogate_step_length(const Surrogate *surrogate, const double *to)
+{
+	double length = 0;
+
+	for (int i = 0; i < surrogate->layout->n; i++)
+	{
+		double size = fmax(to[i], surrogate->anchor[i]);
+
+		if (size > 0)
+			length = fmax(length, fabs(to[i] - surrogate->anchor[i]) /
+									  (i < surrogate->layout->n_shares ? sqrt(size) : size));
+	}
+	return length;
 }

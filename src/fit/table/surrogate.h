@@ -39,4 +39,16 @@ extern Surrogate *surrogate_create(Layout *layout, double cases, double shrinkag
 extern void surrogate_set_anchor(Surrogate *surrogate, const double *x, const Evaluation *whole);
 extern void surrogate_set_sample(Surrogate *surrogate, Likelihood *sample);
 
+/* From the anchor. */
+extern Optimum *surrogate_climb(Surrogate *surrogate, double damping);
+
+/* The surrogate at x, as a climb that was cut short there. */
+extern Optimum *surrogate_stand_at(const Surrogate *surrogate, const double *x);
+
+/* The same at the point for the next pass: the top of a climb, but with no tier vanished. */
+extern Optimum *surrogate_next_trial(const Surrogate *surrogate, const Optimum *top);
+
+/* The largest move: for a shape relative to its size, and for a share to the root of its size. */
+extern double surrogate_step_length(const Surrogate *surrogate, const double *to);
+
 #endif
