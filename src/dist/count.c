@@ -7,7 +7,7 @@ void
 count_prepare(Forecast *forecast, double lower, double upper)
 {
 	forecast->traits = TRAIT_ATOMS;
-	forecast->lattice = 1;
+	forecast->lattice = forecast->period = 1;
 	forecast->lower = lower;
 	forecast->upper = upper;
 }

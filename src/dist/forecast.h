@@ -82,7 +82,8 @@ typedef struct Forecast
 	double upper;
 	double tail_index[2]; /* by Tail: it falls like |x|^-index; infinite if faster than any power */
 	double lattice;       /* if positive, all of the forecast is atoms at multiples of this */
-	void *prepared;       /* the family's own */
+	double period;  /* if positive, any long run of its atoms is likely to repeat after this */
+	void *prepared; /* the family's own */
 } Forecast;
 
 /* Allocates nothing for a family whose arguments are all numbers. */

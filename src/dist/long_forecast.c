@@ -8,6 +8,9 @@
 /* How far from 1 the sum of probabilities that were rounded for publication may be. */
 #define ROUNDED_SUM 0.025
 
+/* And from 100: less than one case, or counts would come close by chance. */
+#define ROUNDED_PER_CENT 0.5
+
 /* A row with a probability. A category is a bin of no width. */
 typedef struct Bin
 {
@@ -51,10 +54,16 @@ count_copies(const Bin *bins, int count)
 	return copies;
 }
 
+static bool
+is_nearer_total(double sum, double other_sum, double total, double tolerance)
+{
+	return fabs(sum - total) <= fmin(tolerance, fabs(other_sum - total));
+}
+
 /*
  * Identical rows may be copies from a join, or cases to be counted. They are taken as copies where
  * that changes nothing, every row being repeated equally often, and where the probabilities sum to
- * 1 only without them.
+ * 1, or to 100 per cent, only without them.
  */
 static bool
 repeats_are_copies(const Bin *bins, int count)
@@ -71,7 +80,8 @@ repeats_are_copies(const Bin *bins, int count)
 		distinct_sum += bins[i].prob;
 		whole_sum += copies * bins[i].prob;
 	}
-	return even || fabs(distinct_sum - 1) <= fmin(ROUNDED_SUM, fabs(whole_sum - 1));
+	return even || is_nearer_total(distinct_sum, whole_sum, 1, ROUNDED_SUM) ||
+		   is_nearer_total(distinct_sum, whole_sum, 100, ROUNDED_PER_CENT);
 }
 
 /* Sorted, and without copies. */

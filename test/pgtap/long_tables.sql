@@ -32,6 +32,7 @@ FROM calls JOIN (VALUES
     ('categorical', 'per cent', '(2, 75), (1, 25)', 'categorical([1,2],[0.25,0.75])'),
     ('categorical', 'cases to count', '(1, 1), (2, 1), (2, 1), (2, 1)', 'categorical([1,2],[0.25,0.75])'),
     ('categorical', 'a point in two parts', '(1, 0.125), (1, 0.375), (2, 0.5)', 'categorical([1,2],[0.5,0.5])'),
+    ('categorical', 'one row copied, in per cent', '(1, 25), (1, 25), (2, 75)', 'categorical([1,2],[0.25,0.75])'),
     ('categorical', 'one row copied', '(1, 0.3), (1, 0.3), (2, 0.7)', 'categorical([1,2],[0.3,0.7])'),
     ('categorical', 'equal parts that sum to 1', '(1, 0.0078125), (1, 0.0078125), (2, 0.984375)',
      'categorical([1,2],[0.015625,0.984375])'),

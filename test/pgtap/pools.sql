@@ -91,6 +91,22 @@ SELECT pg_temp.near(pdf(blp(ARRAY[dist_bernoulli(0.2), dist_bernoulli(0.6)], NUL
 SELECT pg_temp.near(pdf(glp(ARRAY[dist_uniform(0, 2)], '{1}', 'probit'), 0), 0.5, 1e-9,
                     'at the end of the support the density is its limit');
 
+-- Stretched counts lie on grids that interleave. The CRPS is summed here atom by atom.
+WITH pool AS (SELECT slp(ARRAY[dist_poisson(300000), dist_poisson(300403)], NULL, 0.8317) AS d),
+atoms AS (
+    SELECT median + 0.8317::float8 * k AS x
+    FROM unnest('{300000,300403}'::float8[]) AS median, generate_series(-4000, 4000) AS k),
+steps AS (SELECT x, lead(x) OVER (ORDER BY x) - x AS width FROM atoms)
+SELECT pg_temp.near(crps(d, 300000), sum(width * (cdf(d, x + width / 2) - (x >= 300000)::integer) ^ 2),
+                    1e-8, 'a pool of counts on two grids')
+FROM pool, steps GROUP BY d;
+SELECT pg_temp.near(
+    crps(slp(ARRAY[dist_negative_binomial(2e9, 3), dist_negative_binomial(1e9, 2)], NULL, 0.8317), 2e9),
+    crps(slp(ARRAY[dist_gamma(3, 2e9 / 3), dist_gamma(2, 1e9 / 2)], NULL, 0.8317), 2e9),
+    1e-7, 'and of billions of atoms, which is nearly a pool of gammas');
+SELECT pg_temp.near(crps(dist_rounded(dist_negative_binomial(2e9, 3), 0.8638), 2),
+                    crps(dist_gamma(3, 2e9 / 3), 2), 1e-7, 'and of atoms with no pattern');
+
 SELECT is(ARRAY[dist_mean(d::dist), dist_variance(d::dist)], expected::float8[], d) FROM (VALUES
     ('tlp([gpd(0,1,1.5),normal(0,1)])', '{Infinity,Infinity}'),
     ('tlp([student_t(0,1,1),normal(0,1)])', '{NULL,NULL}'),

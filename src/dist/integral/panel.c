@@ -1,8 +1,13 @@
 /* One application of a quadrature rule to the three integrands. */
+#include <string.h>
+
 #include "dist/family.h"
 #include "dist/integral/span.h"
 
 _Static_assert(MAX_NODES <= BATCH, "a rule's nodes must fit a batch");
+
+/* In one cell: one for each component of the largest pool, and as many again. */
+#define MAX_CELL_PIECES (2 * MAX_COMPONENTS)
 
 /* Values are kept in units of the largest tail and distance, which may be beyond a double. */
 typedef struct Panel
@@ -88,18 +93,19 @@ panel_by_ends(Integral *integral, double from, double to, double tolerance)
 static void
 panel_start(Panel *panel, const Integral *integral, const Rule *rule, double from, double to)
 {
+	memset(panel->values, 0, sizeof panel->values);
 	panel->rule = rule;
 	panel->width = (long double) to - from;
 	panel->distance_unit = fmaxl(distance_of(integral, from), distance_of(integral, to));
 }
 
-/* Sets the values at one point, from a tail and a distance in the panel's units. */
+/* Adds to the values at one point, from a tail and a distance in the panel's units. */
 static inline void
-set_values(Panel *panel, int j, double tail, double distance)
+add_values(Panel *panel, int j, double share, double tail, double distance)
 {
-	panel->values[INTEGRAND_TAIL][j] = tail;
-	panel->values[INTEGRAND_SQUARE][j] = tail * tail;
-	panel->values[INTEGRAND_MOMENT][j] = 2 * distance * tail;
+	panel->values[INTEGRAND_TAIL][j] += share * tail;
+	panel->values[INTEGRAND_SQUARE][j] += share * tail * tail;
+	panel->values[INTEGRAND_MOMENT][j] += share * 2 * distance * tail;
 }
 
 /* The area that the values, taken as steps, certainly cover. */
@@ -213,46 +219,75 @@ panel_smooth(Integral *integral, const Rule *rule, double from, double to, doubl
 	start = (double) (distance_of(integral, from) / panel.distance_unit);
 	slope = (double) (panel.width / panel.distance_unit) * (integral->side == TAIL_UPPER ? 1 : -1);
 	for (int j = 0; j < rule->count; j++)
-		set_values(&panel, j, tails[j], start + slope * panel.points[j]);
+		add_values(&panel, j, 1, tails[j], start + slope * panel.points[j]);
 	return panel_finish(integral, &panel, rounds, 0, tolerance);
 }
 
-/* The means over one cell: by Gauss's two points if a density runs through it. */
+/* Evenly spaced cells, each of which starts and ends at a break. */
+typedef struct Cells
+{
+	double step;
+	double slack; /* how far rounding may move a break */
+	Wide unit;    /* of the tails */
+} Cells;
+
+/* NaN if the cell that starts at x does not end at a break. */
+static double
+cell_end(const Forecast *forecast, const Cells *cells, double x)
+{
+	double end = forecast_next_break(forecast, fmax(x, x + cells->step - cells->slack));
+
+	return fabs(end - x - cells->step) <= cells->slack ? end : NAN;
+}
+
+/* Adds a share of the means between two breaks: by Gauss's two points if there is a density. */
 static void
-sample_cell(const Integral *integral, Panel *panel, int j, double x, double step, Wide unit)
+sample_piece(const Integral *integral, Panel *panel, int j, double from, double to, double share,
+			 Wide unit)
 {
 	static const double offsets[] = {0.21132486540518713, 0.7886751345948129};
-	double sums[INTEGRANDS] = {0};
 	double tail = 0;
 
 	for (int i = 0; i < COUNT_OF(offsets); i++)
 	{
-		double at = x + offsets[i] * step;
-		long double offset = (long double) x - integral->median + offsets[i] * step;
+		double along = offsets[i] * (to - from);
+		long double offset = (long double) from - integral->median + along;
+		double distance = (double) (fabsl(offset) / panel->distance_unit);
 
 		if (integral->forecast->traits & TRAIT_DENSITY)
-			tail = wide_ratio(tail_at(integral, at, i == 0), unit);
+			tail = fmin(wide_ratio(tail_at(integral, from + along, i == 0), unit), 2);
 		else if (i == 0)
-			tail = wide_ratio(flat_tail(integral, x, x + step), unit);
-		set_values(panel, j, fmin(tail, 2), (double) (fabsl(offset) / panel->distance_unit));
-		for (int k = 0; k < INTEGRANDS; k++)
-			sums[k] += panel->values[k][j] / 2;
+			tail = fmin(wide_ratio(flat_tail(integral, from, to), unit), 2);
+		add_values(panel, j, share / 2, tail, distance);
 	}
-	for (int k = 0; k < INTEGRANDS; k++)
-		panel->values[k][j] = sums[k];
+}
+
+/* The means over the cell that starts at x, unless it has too many pieces. */
+static bool
+sample_cell(const Integral *integral, Panel *panel, int j, double x, const Cells *cells)
+{
+	double end = cell_end(integral->forecast, cells, x);
+	double from = x;
+
+	for (int pieces = 0; from < end && pieces < MAX_CELL_PIECES; pieces++)
+	{
+		double to = fmin(forecast_next_break(integral->forecast, from), end);
+
+		sample_piece(integral, panel, j, from, to, (to - from) / (end - x), cells->unit);
+		from = to;
+	}
+	return from == end;
 }
 
 bool
-panel_cells(Integral *integral, double from, double *to, double tolerance)
+panel_cells(Integral *integral, double from, double *to, double step, double tolerance)
 {
 	const Forecast *forecast = integral->forecast;
 	const Rule *rule = long_rule();
-	double step = forecast_next_break(forecast, from) - from;
-	double slack = 1e-9 * step + 4 * DBL_EPSILON * fmax(fabs(from), fabs(*to));
+	Cells cells = {step, 1e-9 * step + 4 * DBL_EPSILON * fmax(fabs(from), fabs(*to))};
 	double last = forecast_next_break(forecast, *to - 2.5 * step);
-	double end = forecast_next_break(forecast, last);
+	double end = isfinite(last) ? cell_end(forecast, &cells, last) : NAN;
 	double x[MAX_NODES];
-	Wide unit;
 	Panel panel;
 
 	if (!(end <= *to && last > from))
@@ -266,16 +301,19 @@ panel_cells(Integral *integral, double from, double *to, double tolerance)
 			   : j == rule->count - 1 ? last
 									  : forecast_next_break(forecast, near - step / 2);
 		panel.points[j] = (double) (((long double) x[j] - from) / panel.width);
-		if (!(fabs(forecast_next_break(forecast, x[j]) - x[j] - step) <= slack) ||
-			!(fabs(x[j] - near) <= step / 2 + slack) || (j > 0 && x[j] <= x[j - 1]))
+		if (!(fabs(x[j] - near) <= step / 2 + cells.slack) || (j > 0 && x[j] <= x[j - 1]) ||
+			isnan(cell_end(forecast, &cells, x[j])))
 			return false;
 	}
 
-	unit =
+	cells.unit =
 		tail_at(integral, integral->side == TAIL_UPPER ? from : end, integral->side == TAIL_UPPER);
-	panel.tail_unit = long_value(unit);
+	panel.tail_unit = long_value(cells.unit);
 	for (int j = 0; j < rule->count; j++)
-		sample_cell(integral, &panel, j, x[j], step, unit);
+	{
+		if (!sample_cell(integral, &panel, j, x[j], &cells))
+			return false;
+	}
 	if (!panel_finish(integral, &panel, true, (double) ((end - last) / panel.width), tolerance))
 		return false;
 	*to = end;

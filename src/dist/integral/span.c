@@ -55,6 +55,23 @@ add_piece(Integral *integral, double from, double to)
 		add_smooth(integral, from, to, 3);
 }
 
+static bool
+holds_many(double from, double to, double step)
+{
+	return 0.5 * to - 0.5 * from > 0.5 * MANY_BREAKS * step;
+}
+
+/* A cell is one gap between breaks or, where several grids interleave, their period. */
+static bool
+add_cells(Integral *integral, double from, double *to, double gap, int depth)
+{
+	double period = integral->forecast->period;
+
+	return panel_cells(integral, from, to, gap, tolerance_at(depth + 2)) ||
+		   (period > 1.001 * gap && holds_many(from, *to, period) &&
+			panel_cells(integral, from, to, period, tolerance_at(depth + 2)));
+}
+
 static void
 add_broken(Integral *integral, double from, double to, int depth)
 {
@@ -72,13 +89,15 @@ add_broken(Integral *integral, double from, double to, int depth)
 		double end = to;
 
 		check_interrupts();
-		if (0.5 * to - 0.5 * next > 0.5 * MANY_BREAKS * (after - next))
+		if (holds_many(next, to, after - next))
 		{
 			if (panel_by_ends(integral, from, to, ENDS_TOLERANCE))
 				return;
-			if (!panel_cells(integral, next, &end, tolerance_at(depth + 2)))
+			if (!add_cells(integral, next, &end, after - next, depth))
 			{
-				add_halves(integral, from, to, depth, add_broken);
+				/* With no pattern, the steps may still be too small to matter. */
+				if (!panel_smooth(integral, long_rule(), from, to, tolerance_at(depth + 2)))
+					add_halves(integral, from, to, depth, add_broken);
 				return;
 			}
 			add_piece(integral, from, next);

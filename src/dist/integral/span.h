@@ -38,10 +38,10 @@ extern bool panel_smooth(Integral *integral, const Rule *rule, double from, doub
 						 double tolerance);
 
 /*
- * From the break `from` to the last break before `*to`, which it moves there, if the breaks are
- * evenly spaced and at least MANY_BREAKS.
+ * From the break `from` to the last break before `*to`, which it moves there, if the breaks
+ * repeat after `step`, at least MANY_BREAKS times.
  */
 #define MANY_BREAKS 512
-extern bool panel_cells(Integral *integral, double from, double *to, double tolerance);
+extern bool panel_cells(Integral *integral, double from, double *to, double step, double tolerance);
 
 #endif

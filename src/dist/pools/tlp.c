@@ -29,6 +29,8 @@ tlp_prepare(Forecast *forecast)
 			forecast->lower = child->lower;
 		if (child->upper > forecast->upper)
 			forecast->upper = child->upper;
+		if (child->period > forecast->period)
+			forecast->period = child->period;
 		if (child->lattice != forecast->lattice)
 			forecast->lattice = 0;
 		for (int tail = TAIL_LOWER; tail <= TAIL_UPPER; tail++)

@@ -16,10 +16,11 @@ outward(const Forecast *forecast, double u)
 /*
  * The way back rounds, so it would miss the child's atoms and land on the wrong side of its kinks.
  * So a lone break near the result is compared with x on the outer scale, and is taken for x if only
- * rounding separates them.
+ * rounding separates them. Sets `next` to the child's next break, or to NaN if that was not met:
+ * every further search would multiply the work at each level of nesting.
  */
 static double
-inward(const Forecast *forecast, double x)
+inward_with_break(const Forecast *forecast, double x, double *next)
 {
 	double offset = standardize(x, SHIFT(forecast), SCALE(forecast));
 	double u = PIVOT(forecast) + offset;
@@ -28,15 +29,34 @@ inward(const Forecast *forecast, double x)
 	double near;
 	double gap;
 
+	*next = NAN;
 	if (!(forecast->traits & (TRAIT_ATOMS | TRAIT_JUMPS)) || !isfinite(u - reach))
 		return u;
-	near = forecast_next_break(forecast->children, u - reach);
-	if (!(near <= u + reach && forecast_next_break(forecast->children, near) > u + reach))
+	*next = near = forecast_next_break(forecast->children, u - reach);
+	if (near > u + reach)
 		return u;
+	*next = forecast_next_break(forecast->children, near);
+	if (*next <= u + reach)
+	{
+		*next = near > u ? near : *next > u ? *next : NAN;
+		return u;
+	}
+
 	gap = x - outward(forecast, near);
 	if (fabs(gap) <= slack * SCALE(forecast))
 		return near;
-	return gap > 0 ? fmax(u, nextafter(near, INFINITY)) : fmin(u, nextafter(near, -INFINITY));
+	if (gap > 0)
+		return fmax(u, nextafter(near, INFINITY));
+	*next = near;
+	return fmin(u, nextafter(near, -INFINITY));
+}
+
+static double
+inward(const Forecast *forecast, double x)
+{
+	double next;
+
+	return inward_with_break(forecast, x, &next);
 }
 
 static void
@@ -46,6 +66,7 @@ affine_prepare(Forecast *forecast)
 	double step = child->lattice * SCALE(forecast);
 
 	forecast->traits = child->traits;
+	forecast->period = child->period * SCALE(forecast);
 	forecast->lower = outward(forecast, child->lower);
 	forecast->upper = outward(forecast, child->upper);
 	forecast->tail_index[TAIL_LOWER] = child->tail_index[TAIL_LOWER];
@@ -107,8 +128,10 @@ affine_crps(const Forecast *forecast, double y, double *crps)
 static double
 affine_next_break(const Forecast *forecast, double x)
 {
-	double next = outward(forecast, forecast_next_break(forecast->children, inward(forecast, x)));
+	double next;
+	double u = inward_with_break(forecast, x, &next);
 
+	next = outward(forecast, isnan(next) ? forecast_next_break(forecast->children, u) : next);
 	return next > x ? next : nextafter(x, INFINITY);
 }
 

@@ -21,6 +21,7 @@ bounds_prepare(Forecast *forecast)
 	const Forecast *child = forecast->children;
 
 	forecast->traits = child->traits;
+	forecast->period = child->period;
 	if (LOWER(forecast) == -INFINITY)
 		forecast->tail_index[TAIL_LOWER] = child->tail_index[TAIL_LOWER];
 	if (UPPER(forecast) == INFINITY)

@@ -78,7 +78,7 @@ rounded_prepare(Forecast *forecast)
 	const Forecast *child = forecast->children;
 
 	forecast->traits = TRAIT_ATOMS;
-	forecast->lattice = UNIT(forecast);
+	forecast->lattice = forecast->period = UNIT(forecast);
 	forecast->lower = first_point(forecast);
 	forecast->upper = fmax(forecast->lower, round_to_unit(forecast, child->upper));
 	forecast->tail_index[TAIL_LOWER] = child->tail_index[TAIL_LOWER];
