@@ -51,7 +51,7 @@ warn_about_fit(FunctionCallInfo fcinfo, const FitSummary *summary)
 		ereport(
 			WARNING, errmsg("a fit left out rows whose outcome is impossible"),
 			errdetail(
-				"In %lld of its %lld rows the outcome had no likelihood that could be maximised.",
+				"In %lld of its %lld rows, every component gave the outcome zero likelihood, it lay at the very end of every support, or a density was infinite.",
 				(long long) summary->n_impossible,
 				(long long) (summary->n + summary->n_impossible)),
 			errhint(
