@@ -167,11 +167,11 @@ SELECT ok(s.converged AND abs(s.log_score - (pool_summary(model)).log_score) < 1
           plain.method || ': identical components split a weight, and have no standard error')
 FROM plain, pg_temp.fit(method, 'SELECT y, components || components[1] AS components FROM normal') AS twice,
      pool_summary(twice) AS s, pool_weights(twice) AS w;
-SELECT ok(s.converged AND abs(s.log_score - avg(log_score(pool_predict(model, components), y + 100 * (i = 7)::int))) < 1e-10,
+SELECT ok(s.converged AND abs(s.log_score - avg(log_score(pool_predict(model, normal.components), y + 100 * (i = 7)::int))) < 1e-10,
           s.method || ' with an outlier at 60 standard deviations')
 FROM methods, pg_temp.fit(method, 'SELECT components, y + 100 * (i = 7)::int AS y FROM normal') AS model,
      pool_summary(model) AS s, normal GROUP BY s.method, s.converged, s.log_score;
-SELECT ok(s.converged = (s.method <> 'blp') AND abs(s.log_score - log_score(pool_predict(model, components), y)) < 1e-8,
+SELECT ok(s.converged = (s.method <> 'blp') AND abs(s.log_score - log_score(pool_predict(model, one.components), y)) < 1e-8,
           s.method || ' of one row is usable')
 FROM methods, pg_temp.fit(method, 'SELECT components[1:1], y FROM normal WHERE i = 1') AS model,
      pool_summary(model) AS s, (SELECT components[1:1], y FROM normal WHERE i = 1) AS one;

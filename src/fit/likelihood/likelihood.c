@@ -3,7 +3,6 @@
 
 #include "check/sum.h"
 #include "core/special.h"
-#include "dist/family.h"
 #include "fit/kernels/kernel.h"
 #include "fit/likelihood/beta_jet.h"
 
@@ -30,17 +29,6 @@ static int
 padded_rows(const Block *block)
 {
 	return round_up_to_lanes(block->end) - first_row(block);
-}
-
-static bool
-opens_without_memory(const Dist *dist)
-{
-	const Family *family = families[dist->family];
-
-	for (int i = 0; i < family->n_arguments; i++)
-		if (family->arguments[i].kind != ARG_NUMBER)
-			return false;
-	return true;
 }
 
 /* What opening allocates cannot be released, so such forecasts are opened only once. */

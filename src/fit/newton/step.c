@@ -8,6 +8,8 @@
 
 /* Always added to the scaled curvature, so that identical components give a definite step. */
 #define LEAST_RIDGE 1e-10
+#define RIDGE_PER_SLOPE 1e-4
+
 #define LEAST_DAMPING 1e-8
 #define GREATEST_DAMPING 1e40
 #define FIRM_PIVOT 1e-4
@@ -41,6 +43,18 @@ choose_variables(const Chart *chart, Quadratic *model)
 		if ((axis->lower < 0 || slope > 0) && (axis->upper > 0 || slope < 0))
 			model->variables[model->n++] = i;
 	}
+}
+
+/*
+ * Along the ridge that identical components make, a step has its rounding divided by this. So it is
+ * in proportion to the gradient, which keeps their weights equal and the convergence quadratic.
+ */
+static double
+ridge_of(const Quadratic *model, double cases)
+{
+	double slope = sqrt(dot(model->gradient, model->gradient, model->n) / cases);
+
+	return fmax(LEAST_RIDGE, RIDGE_PER_SLOPE * fmin(slope, 0.1));
 }
 
 /* Returns the least pivot, which is not positive if the factor is incomplete. */
@@ -251,7 +265,7 @@ find_step(const Chart *chart, Quadratic *model, Step *step)
 	n = model->n;
 
 	solver.factor = cholesky_create(model->matrix, model->n);
-	solver.factor.ridge = LEAST_RIDGE;
+	solver.factor.ridge = ridge_of(model, chart->problem->cases);
 	solver.held = allocate_zeros(n * sizeof(int));
 	solver.position = allocate_zeros(5 * n * sizeof(double));
 	solver.residual = solver.position + n;

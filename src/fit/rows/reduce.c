@@ -46,48 +46,72 @@ scale_numbers(const Wide *numbers, int count, double *scaled)
 	return scale_by_largest(numbers, count, scaled);
 }
 
-/* The fast path: false unless all components are normal, and the row is ordinary. */
+/* The fast paths take rows in which all components are normal, and return false for any other. */
 static bool
-reduce_normals(RowKind kind, const Dist *const *present, double y, Reduced *row)
+reduce_standard_normals(RowKind kind, const Dist *const *present, double y, Reduced *row)
 {
-	double *first = row->cells[0];
-	double *second = row->cells[1];
-	double *spare = row->cells[2];
-	double z[MAX_COMPONENTS];
-	int count = row->count;
-	bool near = kind == ROW_NORMAL;
+	double *z = row->cells[kind == ROW_NORMAL ? 0 : 1];
+	double *logs = row->cells[kind == ROW_NORMAL ? 1 : 2];
 
-	for (int i = 0; i < count; i++)
+	for (int i = 0; i < row->count; i++)
 	{
 		if (present[i]->family != FAMILY_NORMAL)
 			return false;
-		spare[i] = 1 / present[i]->fields[1];
-		z[i] = (y - present[i]->fields[0]) * spare[i];
-		if (!(fabs(z[i]) < LARGEST_Z && spare[i] < UNSCALED_STDDEV &&
-			  spare[i] > 1 / UNSCALED_STDDEV))
+		logs[i] = present[i]->fields[1];
+		z[i] = (y - present[i]->fields[0]) / logs[i];
+		if (!(fabs(z[i]) < LARGEST_Z))
 			return false;
-		near |= fabs(z[i]) < NEAR_Z;
-		first[i] = kind == ROW_NORMAL ? fabs(z[i]) : -0.5 * z[i] * z[i];
-		second[i] = kind == ROW_NORMAL ? present[i]->fields[1] : fabs(z[i]) * M_SQRT1_2;
+	}
+	vector_log(logs, logs, row->count);
+
+	/* On the probit scale a normal's position is z, which rises at the rate 1 / stddev. */
+	for (int i = 0; i < row->count; i++)
+	{
+		row->cells[0][i] = kind == ROW_NORMAL ? fabs(z[i]) : 0;
+		logs[i] = kind == ROW_NORMAL ? logs[i] : -logs[i];
+	}
+	row->kind = kind;
+	return true;
+}
+
+static bool
+reduce_near_normals(RowKind kind, const Dist *const *present, double y, Reduced *row)
+{
+	double *densities = row->cells[0];
+	double *tails = row->cells[1];
+	double *factors = row->cells[2]; /* 1 / stddev, with the sign of the stored tail */
+	int count = row->count;
+	bool near = false;
+
+	for (int i = 0; i < count; i++)
+	{
+		double inverse;
+		double z;
+
+		if (present[i]->family != FAMILY_NORMAL)
+			return false;
+		inverse = 1 / present[i]->fields[1];
+		z = (y - present[i]->fields[0]) * inverse;
+		if (!(fabs(z) < LARGEST_Z && inverse < UNSCALED_STDDEV && inverse > 1 / UNSCALED_STDDEV))
+			return false;
+		near |= fabs(z) < NEAR_Z;
+		densities[i] = -0.5 * z * z;
+		tails[i] = fabs(z) * M_SQRT1_2;
+		factors[i] = copysign(inverse, -z);
 	}
 	if (!near)
 		return false;
 
-	row->kind = kind;
-	if (kind == ROW_NORMAL)
-	{
-		vector_log(second, second, count);
-		return true;
-	}
-	row->row[1] = -LOG_ROOT_TWO_PI;
-	vector_exp(first, first, count);
+	vector_exp(densities, densities, count);
 	if (kind == ROW_BETA)
-		vector_erfc(second, second, count);
+		vector_erfc(tails, tails, count);
 	for (int i = 0; i < count; i++)
 	{
-		first[i] *= spare[i];
-		second[i] *= copysign(0.5, -z[i]);
+		densities[i] *= fabs(factors[i]);
+		tails[i] *= copysign(0.5, factors[i]);
 	}
+	row->kind = kind;
+	row->row[1] = -LOG_ROOT_TWO_PI;
 	return true;
 }
 
@@ -263,9 +287,12 @@ bool
 reduce_row(Method method, Link link, const Dist *const *present, double y, Reduced *row)
 {
 	if (method == METHOD_SLP)
-		return reduce_normals(ROW_NORMAL, present, y, row) || reduce_spread(present, y, row);
+		return reduce_standard_normals(ROW_NORMAL, present, y, row) ||
+			   reduce_spread(present, y, row);
+	if (link == LINK_PROBIT && reduce_standard_normals(ROW_LINK_DENSITY, present, y, row))
+		return true;
 	if (link == LINK_LINEAR &&
-		reduce_normals(method == METHOD_BLP ? ROW_BETA : ROW_LINEAR, present, y, row))
+		reduce_near_normals(method == METHOD_BLP ? ROW_BETA : ROW_LINEAR, present, y, row))
 		return true;
 	return reduce_any(method, link, present, y, row);
 }

@@ -1,7 +1,7 @@
 /* Keeping reduced rows, and letting the oldest go. */
 #include "fit/rows/rows.h"
 
-#include "core/require.h"
+#include "dist/family.h"
 
 /* About what the allocator adds to a small piece. */
 #define FORECAST_OVERHEAD 32
@@ -23,10 +23,24 @@ rows_create(Arena *arena, Method method, const FitOptions *options, size_t memor
 	return rows;
 }
 
+bool
+opens_without_memory(const Dist *dist)
+{
+	const Family *family = families[dist->family];
+
+	for (int i = 0; i < family->n_arguments; i++)
+		if (family->arguments[i].kind != ARG_NUMBER)
+			return false;
+	return true;
+}
+
+/* With an estimate of what a fit will need to open it. */
 static size_t
 forecast_bytes(const Dist *forecast)
 {
-	return dist_size(forecast) + FORECAST_OVERHEAD;
+	size_t opened = opens_without_memory(forecast) ? 0 : sizeof(Forecast) + 4 * dist_size(forecast);
+
+	return dist_size(forecast) + FORECAST_OVERHEAD + opened;
 }
 
 const Dist *

@@ -59,6 +59,8 @@ struct Rows
 /* The root mean square of the residuals of BMA, or 1 if all are zero. */
 extern double rows_typical_residual(const Rows *rows);
 
+extern bool opens_without_memory(const Dist *dist);
+
 /* The rest of this header is for the files beside it. */
 
 /* An error unless arrays of this length, or BY_NAME, may join the rows. */
