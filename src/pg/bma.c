@@ -55,17 +55,21 @@ SQL_FUNCTION(pool_bma_fit_step)
 	BmaState *state = PG_ARGISNULL(0) ? state_create(arena, NULL) : state_argument(fcinfo, 0);
 	const Json *json;
 	BmaRow row;
+	bool used = read_row(fcinfo, &row);
 
-	if (options_are_new(fcinfo, Max(PG_NARGS() - 1, 3), arena, &state->seen, &json))
+	/* A skipped row may have other options, as the unmatched row of an outer join has. */
+	if ((used || state->cases == NULL) &&
+		options_are_new(fcinfo, Max(PG_NARGS() - 1, 3), arena, &state->seen, &json))
 	{
 		FitOptions options = options_parse(json, METHOD_BMA);
 
 		if (state->cases == NULL)
 			state->cases = bma_cases_create(arena, &options, fit_memory_limit());
-		options_require_same(&state->cases->options, &options, METHOD_BMA);
+		else
+			bma_cases_use_options(state->cases, &options);
 	}
 
-	if (read_row(fcinfo, &row))
+	if (used)
 		bma_cases_add(state->cases, row.members, row.count, row.y, row.weight);
 	else
 		state->cases->n_skipped++;

@@ -28,11 +28,13 @@ add_value(FunctionCallInfo fcinfo, Method method)
 
 	if (first)
 		*state = (SeriesState){.values = queue_make(arena, sizeof(double), fit_memory_limit())};
-	if (options_are_new(fcinfo, 2, arena, &state->seen, &json))
+
+	/* A skipped row may have other options, as the unmatched row of an outer join has. */
+	if ((first || !PG_ARGISNULL(1)) && options_are_new(fcinfo, 2, arena, &state->seen, &json))
 	{
 		SeriesOptions options = series_options_parse(json, method);
 
-		if (first)
+		if (state->values.count == 0)
 			state->options = options;
 		series_options_require_same(&state->options, &options);
 	}

@@ -2,7 +2,7 @@
 BEGIN;
 \ir ../lib/models.sql
 SET LOCAL client_min_messages = error;
-SELECT plan(29);
+SELECT plan(30);
 
 CREATE TABLE ensemble AS
 SELECT i, nullif(i % 41, 0) * 0 + 280 + signal + pg_temp.noise(i, 1) AS y, 1 + i % 3 AS w,
@@ -97,6 +97,10 @@ SELECT is(array_agg((pool_summary(m)).components ORDER BY i), '{1,1,NULL,2,2}',
           'arrays may change their length once the frame holds none of the old')
 FROM (SELECT i, bma_fit(members, i) OVER (ORDER BY i ROWS 1 PRECEDING) AS m
       FROM (VALUES (1, '{1}'::float8[]), (2, NULL), (3, NULL), (4, '{1,2}'), (5, '{2,7}')) AS v (i, members)) AS f;
+
+SELECT is(bma_fit(members, y, CASE WHEN y IS NOT NULL THEN '{"shrinkage": 5}'::jsonb END ORDER BY i),
+          bma_fit(members, y, '{"shrinkage": 5}' ORDER BY i), 'the options of a skipped row do not count')
+FROM ensemble WHERE i BETWEEN 41 AND 200;
 
 CREATE VIEW both_fits AS
 SELECT dress_fit(members[2], y) AS dress, bma_fit(members, y, w, '{"groups": [1, 2, 1]}') AS bma FROM ensemble;

@@ -1,7 +1,7 @@
 -- ma_fit, garch_fit and series_predict.
 BEGIN;
 \ir ../lib/models.sql
-SELECT plan(11);
+SELECT plan(12);
 
 CREATE TEMP TABLE series AS
 SELECT t, (1.5 + sin(t / 20.0)) * pg_temp.noise(t, 0) + 0.5 * pg_temp.noise(t - 1, 0) AS r
@@ -68,6 +68,9 @@ WHERE t = 100;
 SELECT is((pool_summary(garch_fit(r, '{"max_iterations": 1}' ORDER BY t))).converged, false,
           'a fit that is cut short says so')
 FROM series;
+SELECT is(garch_fit(r, CASE WHEN r IS NOT NULL THEN '{"ma": true}'::jsonb END ORDER BY t),
+          garch_fit(r, '{"ma": true}' ORDER BY t), 'the options of a skipped row do not count')
+FROM (TABLE series UNION ALL VALUES (0, NULL::float8), (601, NULL)) AS padded;
 
 SET LOCAL pool.max_fit_memory = '1MB';
 SELECT throws_ok('SELECT ma_fit(i) FROM generate_series(1, 200000) AS i', '53400', NULL,

@@ -27,6 +27,9 @@ typedef struct BmaCases
 
 extern BmaCases *bma_cases_create(Arena *arena, const FitOptions *options, size_t memory_limit);
 
+/* Options may change only while there are no cases. */
+extern void bma_cases_use_options(BmaCases *cases, const FitOptions *options);
+
 /* Whether a case with these members and this weight takes part in a fit. */
 extern bool bma_uses(const double *members, int count, double weight);
 
@@ -34,7 +37,7 @@ extern bool bma_uses(const double *members, int count, double weight);
 extern void bma_cases_add(BmaCases *cases, const double *members, int count, double y,
 						  double weight);
 
-/* Different options are an error. */
+/* Different options are an error, if both have cases. */
 extern void bma_cases_merge(BmaCases *cases, const BmaCases *other);
 
 extern void bma_cases_to_wire(ByteBuffer *out, const BmaCases *cases);

@@ -18,6 +18,19 @@ bma_cases_create(Arena *arena, const FitOptions *options, size_t memory_limit)
 	return cases;
 }
 
+void
+bma_cases_use_options(BmaCases *cases, const FitOptions *options)
+{
+	if (cases->queue.count > 0)
+	{
+		options_require_same(&cases->options, options, METHOD_BMA);
+		return;
+	}
+	options_release_copy(&cases->options);
+	cases->options = options_copy(cases->queue.arena, options);
+	cases->n_members = 0;
+}
+
 bool
 bma_uses(const double *members, int count, double weight)
 {
@@ -66,7 +79,8 @@ bma_cases_add(BmaCases *cases, const double *members, int count, double y, doubl
 void
 bma_cases_merge(BmaCases *cases, const BmaCases *other)
 {
-	options_require_same(&cases->options, &other->options, METHOD_BMA);
+	if (other->queue.count > 0)
+		bma_cases_use_options(cases, &other->options);
 	for (int64_t row = 0; row < other->queue.count; row++)
 	{
 		const BmaCase *taken = queue_at(&other->queue, row);
