@@ -1,5 +1,8 @@
 #include "fit/course.h"
 
+/* The range of the logarithms of spreads that start apart. */
+#define FAN 0.1
+
 static void
 evaluate(void *context, const double *x, Evaluation *at)
 {
@@ -75,6 +78,44 @@ fit_shapes(Fit *fit, const Optimum *linear)
 	return lead > SAME_HEIGHT ? other : best;
 }
 
+/* Keeps the second climb only if it found a higher maximum. It takes over `start`. */
+static Optimum *
+try_other_spreads(const Fit *fit, Optimum *best, double *start)
+{
+	Optimum *other = climb(fit, SHAPES_FREE, start);
+	bool higher = other->converged && other->at.value - best->at.value >
+										  SAME_HEIGHT * likelihood_cases(fit->likelihood);
+
+	release(start);
+	optimum_release(higher ? best : other);
+	return higher ? other : best;
+}
+
+/*
+ * A climb from the common spread cannot part identical components, and never learns the spread of
+ * one without weight. So it may stop on a saddle or a shelf, and then others follow: from equal
+ * weights with spreads that differ a little, and from the spreads that the model would report.
+ */
+static Optimum *
+fit_spreads(const Fit *fit, const Optimum *common)
+{
+	const Layout *layout = fit->layouts[SHAPES_FREE];
+	int n_spreads = layout->n - layout->n_shares;
+	Optimum *best = climb_on(fit, SHAPES_FREE, common);
+	double *start;
+
+	if (!best->converged || best->isolated || !common->converged)
+		return best;
+	start = layout_neutral(layout);
+	for (int i = 0; i < n_spreads; i++)
+		start[layout->n_shares + i] = common->x[layout->n_shares] * exp(FAN * i / n_spreads);
+	best = try_other_spreads(fit, best, start);
+
+	start = allocate_copy(best->x, layout->n * sizeof(double));
+	layout_settle_idle_spreads(layout, start);
+	return try_other_spreads(fit, best, start);
+}
+
 void
 follow_course(Fit *fit, Optimum **optima)
 {
@@ -83,5 +124,5 @@ follow_course(Fit *fit, Optimum **optima)
 	if (fit->last >= SHAPES_COMMON)
 		optima[SHAPES_COMMON] = fit_shapes(fit, optima[SHAPES_HELD]);
 	if (fit->last == SHAPES_FREE)
-		optima[SHAPES_FREE] = climb_on(fit, SHAPES_FREE, optima[SHAPES_COMMON]);
+		optima[SHAPES_FREE] = fit_spreads(fit, optima[SHAPES_COMMON]);
 }

@@ -146,6 +146,26 @@ layout_neutral(const Layout *layout)
 }
 
 void
+layout_settle_idle_spreads(const Layout *layout, double *x)
+{
+	int count = layout->point.n_components;
+	double *spreads = x + layout->n_shares;
+	double log_mean = 0;
+
+	if (!layout->options->spread_per_component || layout->n_shares == 0)
+		return;
+	for (int i = 0; i < count; i++)
+	{
+		int group = layout->group_of[i];
+
+		log_mean += x[group] / layout->group_sizes[group] * log(spreads[i]);
+	}
+	for (int i = 0; i < count; i++)
+		if (x[layout->group_of[i]] == 0)
+			spreads[i] = exp(log_mean);
+}
+
+void
 layout_place(Layout *layout, const double *x)
 {
 	Point *point = &layout->point;

@@ -59,6 +59,12 @@ layout_variable(const Layout *layout, int parameter)
 	return layout->n == layout->n_shares + 1 ? layout->n_shares : layout->n_shares + shape;
 }
 
+/*
+ * No row sees the spread of a component whose fitted weight is zero, so a climb leaves it anywhere.
+ * This moves it to the weighted geometric mean of the others.
+ */
+extern void layout_settle_idle_spreads(const Layout *layout, double *x);
+
 /* Sets layout->point. */
 extern void layout_place(Layout *layout, const double *x);
 

@@ -230,7 +230,12 @@ fit_by_passes(TableFit *fit)
 	if (try_point(fit, start_from_sample(&fit->surrogate->problem, fit->layout, fit->sample_rows),
 				  -INFINITY, true) ||
 		try_point(fit, neutral, -INFINITY, true))
-		return model_at(fit, climb(fit));
+	{
+		Optimum *top = climb(fit);
+
+		layout_settle_idle_spreads(fit->layout, top->x);
+		return model_at(fit, top);
+	}
 
 	model = layout_model(fit->layout, neutral, NULL, 1);
 	model->summary.log_score = -INFINITY;
