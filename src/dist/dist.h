@@ -15,8 +15,7 @@
 #define MAX_NESTING 16
 #define MAX_ARGUMENTS 4
 
-/* docs/formats/dist.md describes the fields. Where all arguments are numbers, fields[i] is the ith.
- */
+/* See docs/formats/dist.md. Where all arguments are numbers, fields[i] is the ith. */
 typedef struct Dist
 {
 	uint32_t length_word; /* the size in bytes; in an outermost value the host may recode it */
@@ -51,8 +50,7 @@ link_normalizes(Link link)
 	return link == LINK_LINEAR || link == LINK_HARMONIC;
 }
 
-/* One argument of a constructor. Its kind, in the family's signature, says which member holds it.
- */
+/* One argument of a constructor. Its kind in the signature says which member holds it. */
 typedef struct DistArg
 {
 	bool given; /* false for an optional argument that was left out or NULL */

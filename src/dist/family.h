@@ -78,7 +78,7 @@ typedef struct Family
 						double *tails);
 } Family;
 
-#define AS_DECLARATION(id, NAME, name) extern const Family name##_family __attribute__((weak));
+#define AS_DECLARATION(id, NAME, name) extern const Family name##_family;
 FOR_EACH_FAMILY(AS_DECLARATION)
 #undef AS_DECLARATION
 

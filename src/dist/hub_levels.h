@@ -1,5 +1,4 @@
-/* The 23 quantile levels that the forecast hubs ask for, which are the default wherever levels are.
- */
+/* The 23 quantile levels that the forecast hubs ask for: the default for any list of levels. */
 #ifndef POOL_DIST_HUB_LEVELS_H
 #define POOL_DIST_HUB_LEVELS_H
 

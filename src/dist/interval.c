@@ -95,8 +95,7 @@ previous_break(const Forecast *forecast, double x)
 	}
 }
 
-/* Half way along, the density may be too thin even for its logarithm, so the tails are asked too.
- */
+/* Half way along, the density may be too thin for its logarithm, so the tails are asked too. */
 static bool
 piece_has_probability(const Forecast *forecast, const Cut *end, double other_end)
 {

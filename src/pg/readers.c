@@ -1,5 +1,4 @@
-/* Reading a forecast: its probabilities, quantiles and moments, and the scores that need no more.
- */
+/* Reading a forecast: its probabilities, quantiles and moments, its log score and its CRPS. */
 #include "pg/glue.h"
 
 #include "utils/builtins.h"

@@ -107,6 +107,9 @@ SELECT pg_temp.near(
 SELECT pg_temp.near(crps(dist_rounded(dist_negative_binomial(2e9, 3), 0.8638), 2),
                     crps(dist_gamma(3, 2e9 / 3), 2), 1e-7, 'and of atoms with no pattern');
 
+SELECT pg_temp.near(dist_stddev(glp(ARRAY[:a], '{1e12}', 'probit')), 1e-12, 1e12 * 1e-15,
+                    'a needle is integrated to the digits that its CDF has');
+
 SELECT is(ARRAY[dist_mean(d::dist), dist_variance(d::dist)], expected::float8[], d) FROM (VALUES
     ('tlp([gpd(0,1,1.5),normal(0,1)])', '{Infinity,Infinity}'),
     ('tlp([student_t(0,1,1),normal(0,1)])', '{NULL,NULL}'),

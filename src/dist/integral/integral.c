@@ -7,8 +7,7 @@
 /* A power of the distance is smooth enough for one panel over this ratio. */
 #define GROWTH 6
 
-/* What one leap may drop, relative to the sum. A heavy tail takes many, and drops nearly as much.
- */
+/* What one leap may drop, relative to the sum. A heavy tail takes many, each dropping as much. */
 #define NEGLIGIBLE 5e-10L
 #define NEGLIGIBLE_IF_HEAVY 1e-11L
 
@@ -16,6 +15,16 @@ static double
 within_doubles(long double x)
 {
 	return (double) (x > DBL_MAX ? DBL_MAX : x < -DBL_MAX ? -DBL_MAX : x);
+}
+
+static double
+total_gain(const Forecast *forecast)
+{
+	double inner = 1;
+
+	for (int i = 0; i < forecast->n_children; i++)
+		inner = fmax(inner, total_gain(&forecast->children[i]));
+	return forecast->gain > 1 ? inner * forecast->gain : inner;
 }
 
 /* A light tail is all but covered by one stretch. A heavy one starts with a shorter one. */
@@ -29,7 +38,8 @@ integral_start(Integral *integral, const Forecast *forecast)
 	forecast_quantiles(forecast, levels, COUNT_OF(levels), quantiles);
 	*integral = (Integral){forecast,
 						   within_doubles(quantiles[1]),
-						   {within_doubles(quantiles[0]), within_doubles(quantiles[2])}};
+						   {within_doubles(quantiles[0]), within_doubles(quantiles[2])},
+						   DBL_EPSILON * total_gain(forecast)};
 }
 
 /* How far out it is safe to leap from this distance, since the tail only falls. */

@@ -23,9 +23,10 @@ typedef struct Integral
 {
 	const Forecast *forecast;
 	double median;
-	double body[2];                /* by Tail: where the first panel on that side should end */
-	bool wanted[INTEGRANDS];       /* set by the caller, and not for an integral that diverges */
-	long double sum[INTEGRANDS];   /* over all that was added while it was wanted */
+	double body[2];              /* by Tail: where the first panel on that side should end */
+	double noise;                /* in the tails, from rounding; no panel can be better than this */
+	bool wanted[INTEGRANDS];     /* set by the caller, and not for an integral that diverges */
+	long double sum[INTEGRANDS]; /* over all that was added while it was wanted */
 	long double least[INTEGRANDS]; /* a lower bound on the final sum, which sets the tolerance */
 	int halvings;
 	Tail side; /* being integrated */

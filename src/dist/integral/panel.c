@@ -36,7 +36,8 @@ is_tolerable(const Integral *integral, Integrand integrand, long double part, lo
 			 double tolerance)
 {
 	return !integral->wanted[integrand] ||
-		   !(error > tolerance * fmaxl(part, known_size(integral, integrand)));
+		   !(error >
+			 fmax(tolerance, integral->noise) * fmaxl(part, known_size(integral, integrand)));
 }
 
 static void

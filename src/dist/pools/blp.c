@@ -29,6 +29,7 @@ blp_prepare(Forecast *forecast)
 	tlp_prepare(forecast);
 	if (ALPHA(forecast) == 1 && BETA(forecast) == 1)
 		forecast->family = &tlp_family;
+	forecast->gain = sqrt(fmin(ALPHA(forecast), BETA(forecast)));
 	forecast->tail_index[TAIL_LOWER] *= ALPHA(forecast);
 	forecast->tail_index[TAIL_UPPER] *= BETA(forecast);
 	if ((forecast->traits & TRAIT_DENSITY) && ((ALPHA(forecast) < 1 && isfinite(forecast->lower)) ||

@@ -113,6 +113,8 @@ glp_prepare(Forecast *forecast)
 		forecast->family = &tlp_family;
 		return;
 	}
+	for (int i = 0; i < forecast->n_children && two_sided; i++)
+		forecast->gain += WEIGHTS(forecast)[i];
 	common_support(forecast, &forecast->lower, &upper);
 	forecast->tail_index[TAIL_LOWER] = joint_tail_index(forecast, TAIL_LOWER);
 	if (two_sided)

@@ -75,8 +75,7 @@ tlp_quantile(const Forecast *forecast, Level level)
 	return forecast->n_children == 1 ? guess : solve_quantile(forecast, level, guess);
 }
 
-/* Components beyond a double's range are left to quadrature, which tells overflow from divergence.
- */
+/* An infinite mean is left to quadrature, which tells overflow from divergence. */
 static bool
 tlp_moments(const Forecast *forecast, Moments *moments)
 {

@@ -50,8 +50,7 @@ locate(const Forecast *forecast, double x, bool *on_point)
 	return *on_point || x > point ? n : n - 1;
 }
 
-/* A child that starts on the upper edge of a cell puts nothing in it, unless it has an atom there.
- */
+/* A child that starts on the upper edge of a cell puts nothing in it, but for an atom there. */
 static double
 first_point(const Forecast *forecast)
 {
@@ -128,8 +127,7 @@ rounded_split(const Forecast *forecast, double x, unsigned want, Split *split)
 		split->mass = wide_add(probability_between(child, &from, &to), to.split.mass);
 }
 
-/* A quantile of the child that is an edge, but for rounding, belongs to the cell that ends there.
- */
+/* A quantile of the child within rounding of an edge belongs to the cell that ends there. */
 static double
 rounded_quantile(const Forecast *forecast, Level level)
 {
