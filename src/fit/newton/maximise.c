@@ -15,6 +15,9 @@
 /* How many steps may follow once there is plainly no maximum, to settle the other variables. */
 #define STEPS_WITHOUT_MAXIMUM 8
 
+/* For each case: points whose heights differ by less are on one plateau. */
+#define LEVEL 1e-10
+
 void
 optimum_release(Optimum *optimum)
 {
@@ -49,6 +52,36 @@ has_run_off(const Search *search)
 			return true;
 	}
 	return false;
+}
+
+/* Whether the objective stays as it is when all positive variables are multiplied by this. */
+static bool
+is_level_to(Search *search, double factor)
+{
+	const Problem *problem = search->problem;
+	const Optimum *best = search->best;
+
+	for (int i = 0; i < problem->n; i++)
+		search->trial[i] =
+			best->x[i] * (problem->variables[i].kind == VARIABLE_POSITIVE ? factor : 1);
+	search_evaluate(problem, search->trial, &search->at_trial);
+	return fabs(search->at_trial.value - best->at.value) <=
+		   LEVEL * problem->cases + value_noise(search);
+}
+
+/*
+ * With perfectly separated outcomes a step can land where the objective has reached its supremum
+ * to rounding, and no drift shows. Unlike a ridge of maxima, that plateau has only one edge.
+ */
+static bool
+is_on_plateau(Search *search)
+{
+	double largest = 0;
+
+	for (int i = 0; i < search->problem->n; i++)
+		if (search->problem->variables[i].kind == VARIABLE_POSITIVE)
+			largest = fmax(largest, search->best->x[i]);
+	return largest > 1 && is_level_to(search, 2) && !is_level_to(search, 1 / largest);
 }
 
 /* A share at zero with no slope could trade places with an identical one. */
@@ -151,6 +184,8 @@ maximise(const Problem *problem, const double *start)
 	going = isfinite(best->at.value);
 	while (going)
 		going = iterate(&search);
+	if (best->converged && !best->isolated && is_on_plateau(&search))
+		best->converged = false;
 
 	release(search.trial);
 	evaluation_release(&search.at_trial);
