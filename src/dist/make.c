@@ -63,6 +63,8 @@ inner_size(const Dist *inner)
 	return inner->family == FAMILY_NORMAL ? NORMAL_BYTES : dist_size(inner);
 }
 
+/* The analyzer cannot see that the arguments are of the kinds that their family declares. */
+/* NOLINTBEGIN(clang-analyzer-core.NullDereference,clang-analyzer-core.NonNullParamChecker) */
 static size_t
 inner_bytes(const Dist *inner, int *depth)
 {
@@ -98,6 +100,8 @@ field_bytes(const DistArg *arg, ArgumentKind kind, int *depth)
 	}
 	return 0;
 }
+
+/* NOLINTEND(clang-analyzer-core.NullDereference,clang-analyzer-core.NonNullParamChecker) */
 
 /* Adding zero turns -0 into 0, so that equal values have equal bytes. */
 static void *

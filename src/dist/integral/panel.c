@@ -195,7 +195,7 @@ bool
 panel_smooth(Integral *integral, const Rule *rule, double from, double to, double tolerance)
 {
 	double grain = fmax(DBL_EPSILON * fmax(fabs(from), fabs(to)), DBL_TRUE_MIN);
-	double x[MAX_NODES];
+	double x[MAX_NODES] = {0};
 	double tails[MAX_NODES];
 	double start;
 	double slope;
