@@ -99,7 +99,7 @@ try_other_spreads(const Fit *fit, Optimum *best, double *start)
 static Optimum *
 fit_spreads(const Fit *fit, const Optimum *common)
 {
-	const Layout *layout = fit->layouts[SHAPES_FREE];
+	Layout *layout = fit->layouts[SHAPES_FREE];
 	int n_spreads = layout->n - layout->n_shares;
 	Optimum *best = climb_on(fit, SHAPES_FREE, common);
 	double *start;
@@ -112,7 +112,7 @@ fit_spreads(const Fit *fit, const Optimum *common)
 	best = try_other_spreads(fit, best, start);
 
 	start = allocate_copy(best->x, layout->n * sizeof(double));
-	layout_settle_idle_spreads(layout, start);
+	layout_settle_idle_spreads(layout, &best->at, start);
 	return try_other_spreads(fit, best, start);
 }
 

@@ -67,7 +67,7 @@ fit_rows(const Rows *rows)
 	plan_stages(&fit);
 
 	optimum = find_optimum(&fit);
-	layout_settle_idle_spreads(fit.layouts[fit.last], optimum->x);
+	layout_settle_idle_spreads(fit.layouts[fit.last], &optimum->at, optimum->x);
 	model = finish(&fit, optimum);
 
 	for (Freedom freedom = fit.first; freedom <= fit.last; freedom++)

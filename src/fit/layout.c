@@ -146,26 +146,6 @@ layout_neutral(const Layout *layout)
 }
 
 void
-layout_settle_idle_spreads(const Layout *layout, double *x)
-{
-	int count = layout->point.n_components;
-	double *spreads = x + layout->n_shares;
-	double log_mean = 0;
-
-	if (!layout->options->spread_per_component || layout->n_shares == 0)
-		return;
-	for (int i = 0; i < count; i++)
-	{
-		int group = layout->group_of[i];
-
-		log_mean += x[group] / layout->group_sizes[group] * log(spreads[i]);
-	}
-	for (int i = 0; i < count; i++)
-		if (x[layout->group_of[i]] == 0)
-			spreads[i] = exp(log_mean);
-}
-
-void
 layout_place(Layout *layout, const double *x)
 {
 	Point *point = &layout->point;
@@ -180,6 +160,27 @@ layout_place(Layout *layout, const double *x)
 		int variable = layout_variable(layout, point->n_components + shape);
 
 		point->shapes[shape] = layout->shape_unit * (variable >= 0 ? x[variable] : 1);
+	}
+}
+
+void
+layout_settle_idle_spreads(Layout *layout, const Evaluation *at, double *x)
+{
+	const Point *point = &layout->point;
+	double log_mean = 0;
+
+	if (!layout->options->spread_per_component)
+		return;
+	layout_place(layout, x);
+	for (int i = 0; i < point->n_components; i++)
+		log_mean += point->weights[i] * log(x[layout->n_shares + i]);
+	for (int i = 0; i < point->n_components; i++)
+	{
+		int spread = layout->n_shares + i;
+
+		if (point->weights[i] == 0 && at->gradient[spread] == 0 &&
+			at->hessian[spread * layout->n + spread] == 0)
+			x[spread] = exp(log_mean);
 	}
 }
 

@@ -60,10 +60,10 @@ layout_variable(const Layout *layout, int parameter)
 }
 
 /*
- * No row sees the spread of a component whose fitted weight is zero, so a climb leaves it anywhere.
- * This moves it to the weighted geometric mean of the others.
+ * A component of weight zero counts only in rows that have no other. Without such rows a climb
+ * leaves its spread anywhere, and this moves it to the weighted geometric mean of the others.
  */
-extern void layout_settle_idle_spreads(const Layout *layout, double *x);
+extern void layout_settle_idle_spreads(Layout *layout, const Evaluation *at, double *x);
 
 /* Sets layout->point. */
 extern void layout_place(Layout *layout, const double *x);

@@ -2,7 +2,7 @@
 BEGIN;
 \ir ../lib/models.sql
 \ir ../lib/near.sql
-SELECT plan(7);
+SELECT plan(9);
 
 -- One outcome in five has five times the others' spread.
 CREATE TEMP TABLE mixture AS
@@ -41,6 +41,13 @@ FROM fitted;
 SELECT cmp_ok(pg_temp.model_distance(pool_fit_table('idle', 'slp', '{"spread": "per_component"}'), m, 1e-3),
               '<', 1e-6::float8, 'a fit in passes agrees, in that spread too')
 FROM fitted;
+
+-- Alone in a row it does count, and the best spread for errors of 3 and -3 is 3.
+SELECT pg_temp.near(pool_param(slp_fit(components, y, options), 'c', '3'), 3, 1e-9, 'a spread without weight')
+FROM ((SELECT * FROM idle LIMIT 200) UNION ALL
+      SELECT ARRAY[NULL, NULL, dist_normal(0, 1)], y FROM unnest('{3,-3}'::float8[]) AS y) AS cases,
+     (VALUES ('{"spread": "per_component"}'::jsonb), ('{"spread": "per_component", "weights": [1, 1, 0]}')) AS v (options)
+GROUP BY options;
 
 SELECT * FROM finish();
 ROLLBACK;

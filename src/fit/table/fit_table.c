@@ -233,7 +233,7 @@ fit_by_passes(TableFit *fit)
 	{
 		Optimum *top = climb(fit);
 
-		layout_settle_idle_spreads(fit->layout, top->x);
+		layout_settle_idle_spreads(fit->layout, &top->at, top->x);
 		return model_at(fit, top);
 	}
 
