@@ -56,5 +56,8 @@ SELECT cmp_ok(abs(actual / expected - 1), '<', 1e-9::float8, what) FROM (VALUES
     ('a count with a mean of 2e9', crps(dist_poisson(2e9), 2e9), sqrt(2e9) * (sqrt(2) - 1) / sqrt(pi()))
 ) AS cases (what, actual, expected);
 
+SELECT throws_ok($$SELECT dist_truncated('normal(8e19,1)', 0, 1)$$, '22003',
+                 'lower and upper are too far out in the forecast''s tail');
+
 SELECT * FROM finish();
 ROLLBACK;

@@ -4,6 +4,9 @@
 #include "dist/solve.h"
 #include "dist/wrappers/bounds.h"
 
+/* Shares of the kept probability are off by the rounding of its logarithm: 1e-6 at this size. */
+#define LEAST_LOG_KEPT (-1e10)
+
 typedef struct Kept
 {
 	Cut from;
@@ -27,16 +30,24 @@ static Dist *
 truncated_check(DistArg *args)
 {
 	Forecast child;
+	Wide total;
 
 	bounds_check(args);
 	forecast_open(&child, args[0].dist);
-	if (wide_is_zero(kept_between(&child, args[1].number, args[2].number).total))
+	total = kept_between(&child, args[1].number, args[2].number).total;
+	if (wide_is_zero(total))
 		fail_with(FAIL_INVALID_PARAMETER,
 				  format_text("The bounds are %s and %s, and its support is from %s to %s.",
 							  number_text(args[1].number), number_text(args[2].number),
 							  number_text(child.lower), number_text(child.upper)),
 				  "To move the probability to the bounds instead, use dist_censored.",
 				  "the forecast has no probability between lower and upper");
+	if (wide_log(total) < LEAST_LOG_KEPT)
+		fail_with(
+			FAIL_OUT_OF_RANGE,
+			format_text("The logarithm of the probability between them is %.3g.", wide_log(total)),
+			"Check their units, or use dist_censored to move the probability to the bounds.",
+			"lower and upper are too far out in the forecast's tail");
 	return NULL;
 }
 
