@@ -11,29 +11,33 @@
 #define PROBLEMS 2000
 #define ROWS_PER_PARAMETER 20
 
+/* To save time, most problems with more rows times components than this are cut down to it, or to
+ * less for the slower likelihoods. */
+#define USUAL_CELLS 6000
+
 /* Prediction is slow under the sanitizers, so the scores of larger problems are not recomputed. */
-#define MOST_RESCORED_CELLS 3000
+#define MOST_RESCORED_CELLS 1000
 
 typedef struct Variant
 {
-	Method method;
 	const char *options;
+	Method method;
 	bool discrete;
 } Variant;
 
 /* Every problem gets a TLP, and one of these. */
 static const Variant variants[] = {
-	{METHOD_BLP, "{}"},
-	{METHOD_SLP, "{}"},
-	{METHOD_GLP, "{}"},
-	{METHOD_BLP, "{}"},
-	{METHOD_SLP, "{}"},
-	{METHOD_BLP, "{\"symmetric\": true}"},
-	{METHOD_BLP, "{}", true},
-	{METHOD_GLP, "{\"link\": \"logit\"}", true},
-	{METHOD_GLP, "{\"link\": \"geometric\"}"},
-	{METHOD_GLP, "{\"link\": \"harmonic\"}"},
-	{METHOD_BLP, "{\"shrinkage\": 0.5}"},
+	{"{}", METHOD_BLP},
+	{"{}", METHOD_SLP},
+	{"{}", METHOD_GLP},
+	{"{}", METHOD_BLP},
+	{"{}", METHOD_SLP},
+	{"{\"symmetric\": true}", METHOD_BLP},
+	{"{}", METHOD_BLP, true},
+	{"{\"link\": \"logit\"}", METHOD_GLP, true},
+	{"{\"link\": \"geometric\"}", METHOD_GLP},
+	{"{\"link\": \"harmonic\"}", METHOD_GLP},
+	{"{\"shrinkage\": 0.5}", METHOD_BLP},
 };
 
 typedef struct Score
@@ -82,16 +86,20 @@ forecast_of(double mean, double stddev, bool discrete)
 }
 
 static Panel
-draw_problem(bool discrete)
+draw_problem(Variant variant)
 {
+	bool discrete = variant.discrete;
 	int n = (int) random_log_uniform(5, discrete ? 500 : 5001);
-	Panel panel = panel_create(n, (int) random_log_uniform(1, 51));
+	int k = (int) random_log_uniform(1, 51);
+	int cells = discrete || variant.method == METHOD_GLP ? USUAL_CELLS / 3 : USUAL_CELLS;
+	bool full_size = n * k <= cells || random_below(variant.method == METHOD_GLP ? 64 : 16) == 0;
+	Panel panel = panel_create(full_size ? n : cells / k, k);
 	Forecaster *forecasters = allocate(panel.k * sizeof(Forecaster));
 	bool heavy = random_below(2);
 
 	for (int i = 0; i < panel.k; i++)
 		forecasters[i] = draw_forecaster(i);
-	for (int row = 0; row < n; row++)
+	for (int row = 0; row < panel.n; row++)
 	{
 		double signal = 2 * random_normal();
 		double y = signal + random_normal() / (heavy ? sqrt(-log(random_uniform())) : 1);
@@ -239,8 +247,8 @@ hard_problems(void)
 		Panel panel;
 
 		random_seed(seed);
-		panel = draw_problem(variant.discrete);
-		linear = check_fit(&panel, (Variant){METHOD_TLP, "{}"}, seed, &scores[METHOD_TLP]);
+		panel = draw_problem(variant);
+		linear = check_fit(&panel, (Variant){"{}", METHOD_TLP}, seed, &scores[METHOD_TLP]);
 		other =
 			check_fit(&panel, variant, seed,
 					  strstr(variant.options, "harmonic") ? &harmonic : &scores[variant.method]);

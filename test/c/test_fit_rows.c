@@ -114,7 +114,7 @@ damaged_bytes_are_refused_or_harmless(void)
 static bool
 is_on_the_same_ridge(const Model *a, const Model *b)
 {
-	return a->names != NULL && model_gap(a, b) < 1e-3 &&
+	return a != NULL && b != NULL && a->names != NULL && model_gap(a, b) < 1e-3 &&
 		   fabs(a->summary.log_score - b->summary.log_score) < SAME_SCORE;
 }
 

@@ -319,6 +319,7 @@ likelihood_add(Likelihood *likelihood, const Point *point, Evaluation *sums)
 	Sum value = {sums->value};
 	BetaShapes beta;
 
+	beta.log_beta = jet_constant(0);
 	if (point->method == METHOD_BLP && point->n_shapes > 0)
 		beta_shapes_set(&beta, point->shapes);
 	batch->point = point;
