@@ -9,10 +9,11 @@ prepare_ubsan() {
 	export UBSAN_OPTIONS=print_stacktrace=1:log_path=$reports/ubsan
 }
 
-# pg_ctl runs whatever is called postgres. initdb does too, but needs no watching.
+# pg_ctl runs whatever is called postgres. initdb does too, but needs no watching. The JIT is off
+# since valgrind faults the loading of LLVM.
 prepare_valgrind() {
 	install_extension
-	export POOL_PATIENCE=10min
+	export POOL_PATIENCE=10min POOL_UNDER_VALGRIND=true
 	cp "$POOL_ROOT/scripts/lib/valgrind.supp" "$SCRATCH"
 	chmod 644 "$SCRATCH/valgrind.supp"
 	mv "$POOL_BINDIR"/postgres{,.real}
@@ -20,7 +21,7 @@ prepare_valgrind() {
 		#!/bin/sh
 		[ "\$1" = -D ] || exec "\$0.real" "\$@"
 		exec valgrind --quiet --leak-check=no --num-callers=30 --vgdb=no --log-file='$reports/valgrind.%p' \\
-			--suppressions='$SCRATCH/valgrind.supp' "\$0.real" "\$@"
+			--suppressions='$SCRATCH/valgrind.supp' "\$0.real" "\$@" -c jit=off
 	END
 	chmod 755 "$POOL_BINDIR/postgres"
 }

@@ -67,6 +67,10 @@ FROM dist_rounded(dist_gpd(1e255, 1e-9, 0)) AS d;
 SELECT pg_temp.near(pdf('truncated(histogram([0,1,2],[1,3]),0,1)', 1), 1, 1e-15,
                     'a truncation at the edge of a bin ends with the density that it kept');
 
+\set under_valgrind `echo "${POOL_UNDER_VALGRIND:-false}"`
+\if :under_valgrind
+SELECT skip('valgrind gives a long double only the range of a double');
+\else
 SELECT pg_temp.near(dist_stddev(format(form, scale)::dist), scale * dist_stddev(format(form, 1)::dist), 1e-7,
                     format(form, scale) || ' has a standard deviation, though its square is no double')
 FROM unnest('{1e-200,1e200}'::float8[]) AS scale, unnest(ARRAY[
@@ -76,6 +80,7 @@ FROM unnest('{1e-200,1e200}'::float8[]) AS scale, unnest(ARRAY[
     'quantiles([0.1,0.7],[0,%s])', 'affine(beta(1,2),0,%s)', 'censored(normal(0,%s),0,null)',
     'tlp([point(0),normal(0,%s)])', 'blp([normal(0,%s)],[1],2,3)']) AS form;
 SELECT pg_temp.near(dist_stddev(dist_lognormal(0, 20)), exp(400::float8), 1e-12, 'and a wide lognormal');
+\endif
 
 SELECT throws_ok(format('SELECT %L::dist', d), '22023', NULL, d) FROM unnest(ARRAY[
     'truncated(uniform(0,1),2,3)', 'truncated(poisson(2),1.2,1.8)', 'truncated(normal(0,1),1,1)',
