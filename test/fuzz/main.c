@@ -10,7 +10,7 @@
 #include "plain_host.h"
 
 /* Slow work that checks for interrupts is cancelled, so a timeout means a loop that does not. */
-#define CHECKS_BEFORE_CANCEL 5000
+#define CHECKS_BEFORE_CANCEL 2000
 
 extern int LLVMFuzzerInitialize(int *argc, char ***argv);
 extern int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

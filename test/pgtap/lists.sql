@@ -59,5 +59,8 @@ SELECT cmp_ok(abs(actual / expected - 1), '<', 1e-9::float8, what) FROM (VALUES
 SELECT throws_ok($$SELECT dist_truncated('normal(8e19,1)', 0, 1)$$, '22003',
                  'lower and upper are too far out in the forecast''s tail');
 
+SELECT throws_ok($$SELECT survival('truncated(weibull(1e-300,1e243),1e-303,1e243)', 1)$$, '22003',
+                 'the probability between lower and upper is too small to resolve');
+
 SELECT * FROM finish();
 ROLLBACK;

@@ -75,6 +75,15 @@ density_before(const Forecast *child, const Cut *at)
 	return cut_at(child, before, WANT_DENSITY).split.density;
 }
 
+/* The parts are measured apart from their total, so a kept share that doubles lose shows here. */
+static void
+require_resolved(const Split *split)
+{
+	if (fabs(wide_value(wide_add(wide_add(split->below, split->mass), split->above)) - 1) > 1e-3)
+		fail_with(FAIL_OUT_OF_RANGE, NULL, "Widen the bounds, or use dist_censored.",
+				  "the probability between lower and upper is too small to resolve");
+}
+
 static void
 truncated_split(const Forecast *forecast, double x, unsigned want, Split *split)
 {
@@ -102,6 +111,8 @@ truncated_split(const Forecast *forecast, double x, unsigned want, Split *split)
 	if ((want & WANT_TAILS) && at.x < UPPER(forecast))
 		split->above = wide_divide(
 			wide_add(kept->to.split.mass, probability_between(child, &at, &kept->to)), kept->total);
+	if ((want & WANT_TAILS) && !(child->traits & TRAIT_ATOMS))
+		require_resolved(split);
 }
 
 /* The child's quantile is only a guess where what is cut off swamps the level. */
