@@ -137,7 +137,7 @@ scan_hex4(Scanner *in)
 
 	for (int i = 0; i < 4; i++, in->at++)
 	{
-		const char *digit = memchr(digits, lower_case(*in->at), 16);
+		const char *digit = *in->at == '\0' ? NULL : strchr(digits, lower_case(*in->at));
 
 		if (digit == NULL)
 			scan_fail(in, "a hexadecimal digit");

@@ -107,7 +107,7 @@ compare_fields(const void *a, const void *b, ArgumentKind kind)
 		case ARG_DISTS:
 			return compare_lists(a, b, ARG_DIST);
 		case ARG_NAME:
-			return compare_numbers(strcmp(read_field(a, kind).name, read_field(b, kind).name), 0);
+			return strcmp(read_field(a, kind).name, read_field(b, kind).name);
 		case ARG_LINK:
 			return compare_numbers(read_field(a, kind).link, read_field(b, kind).link);
 		case ARG_FLAG:
