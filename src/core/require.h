@@ -11,9 +11,9 @@ typedef enum Domain
 {
 	DOMAIN_FINITE,
 	DOMAIN_NON_NEGATIVE, /* and finite */
-	DOMAIN_POSITIVE,	 /* and finite */
-	DOMAIN_PROBABILITY,	 /* from 0 to 1 */
-	DOMAIN_EXTENDED,	 /* infinities too */
+	DOMAIN_POSITIVE,     /* and finite */
+	DOMAIN_PROBABILITY,  /* from 0 to 1 */
+	DOMAIN_EXTENDED,     /* infinities too */
 	DOMAIN_POSITIVE_EXTENDED,
 } Domain;
 

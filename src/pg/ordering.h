@@ -14,17 +14,19 @@ extern Datum hash_argument(FunctionCallInfo fcinfo);
 #define ORDERING_OPERATOR(name, compare, test)                                                     \
 	SQL_FUNCTION(name)                                                                             \
 	{                                                                                              \
-		PG_RETURN_BOOL(compare_arguments(fcinfo, compare) test 0);                                 \
+		int order = compare_arguments(fcinfo, compare);                                            \
+                                                                                                   \
+		PG_RETURN_BOOL(test);                                                                      \
 	}
 
 /* Defines prefix_eq, _ne, _lt, _le, _gt, _ge, _cmp, and _hash, which takes an optional seed. */
 #define ORDERING_FUNCTIONS(prefix, compare)                                                        \
-	ORDERING_OPERATOR(prefix##_eq, compare, ==)                                                    \
-	ORDERING_OPERATOR(prefix##_ne, compare, !=)                                                    \
-	ORDERING_OPERATOR(prefix##_lt, compare, <)                                                     \
-	ORDERING_OPERATOR(prefix##_le, compare, <=)                                                    \
-	ORDERING_OPERATOR(prefix##_gt, compare, >)                                                     \
-	ORDERING_OPERATOR(prefix##_ge, compare, >=)                                                    \
+	ORDERING_OPERATOR(prefix##_eq, compare, order == 0)                                            \
+	ORDERING_OPERATOR(prefix##_ne, compare, order != 0)                                            \
+	ORDERING_OPERATOR(prefix##_lt, compare, order < 0)                                             \
+	ORDERING_OPERATOR(prefix##_le, compare, order <= 0)                                            \
+	ORDERING_OPERATOR(prefix##_gt, compare, order > 0)                                             \
+	ORDERING_OPERATOR(prefix##_ge, compare, order >= 0)                                            \
 	SQL_FUNCTION(prefix##_cmp)                                                                     \
 	{                                                                                              \
 		PG_RETURN_INT32(compare_arguments(fcinfo, compare));                                       \

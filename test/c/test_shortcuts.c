@@ -32,9 +32,9 @@ random_twins(Forecast *fast, Forecast *general)
 	for (int i = 0; i < count; i++)
 	{
 		components[0][i] = dist_make_normal(gap * random_normal(), random_log_uniform(0.2, 5));
-		components[1][i] = dist_make(
-			FAMILY_AFFINE,
-			(DistArg[MAX_ARGUMENTS]){DIST_ARG(components[0][i]), NUMBER_ARG(0), NUMBER_ARG(1)});
+		components[1][i] =
+			dist_make(FAMILY_AFFINE, (DistArg[MAX_ARGUMENTS]){DIST_ARG(components[0][i]),
+															  NUMBER_ARG(0), NUMBER_ARG(1)});
 		weights[0][i] = weights[1][i] = random_log_uniform(1e-4, 1);
 	}
 	for (int side = 0; side < 2; side++)
@@ -109,8 +109,8 @@ beta_series_agrees_with_rmath(void)
 
 		moderate_beta_tails(alpha, beta, tail, below, above, COUNT_OF(below), tails);
 		for (int i = 0; i < COUNT_OF(below); i++)
-			CHECK_NEAR(tails[i], rmath_beta_tail(below[i], alpha, beta, tail, SCALE_PLAIN), 2e-11, 0,
-					   "%g and %g at %g", alpha, beta, below[i]);
+			CHECK_NEAR(tails[i], rmath_beta_tail(below[i], alpha, beta, tail, SCALE_PLAIN), 2e-11,
+					   0, "%g and %g at %g", alpha, beta, below[i]);
 	}
 }
 

@@ -16,9 +16,9 @@ trimmed() {
 
 broken_links() {
 	local target
-	for target in $(grep -oP '\]\(\K[^)#:]+(?=[)#])' "$1"); do
+	while read -r target; do
 		[ -e "$(dirname "$1")/$target" ] || echo "$target"
-	done
+	done < <(grep -oP '\]\(\K[^)#:]+(?=[)#])' "$1")
 }
 
 cluster_start main

@@ -36,7 +36,8 @@ typedef struct OpenGroup
 const FitOptions *
 job_fit_options(const Job *job)
 {
-	FitOptions options = options_parse(json_from_datum(job->options, "options"), pool_method_by_name(job->method));
+	FitOptions options =
+		options_parse(json_from_datum(job->options, "options"), pool_method_by_name(job->method));
 
 	return allocate_copy(&options, sizeof(options));
 }
@@ -109,8 +110,9 @@ add_rows(void *argument)
 	OpenGroup *group = argument;
 
 	if (group->rows == NULL)
-		group->rows = rows_create(arena_of(group->memory), pool_method_by_name(group->refit->job->method),
-								  group->refit->options, fit_memory_limit());
+		group->rows =
+			rows_create(arena_of(group->memory), pool_method_by_name(group->refit->job->method),
+						group->refit->options, fit_memory_limit());
 	MemoryContextSwitchTo(group->row_memory);
 	for (uint64 i = group->from; i < group->to; i++)
 	{
