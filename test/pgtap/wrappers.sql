@@ -82,6 +82,11 @@ FROM unnest('{1e-200,1e200}'::float8[]) AS scale, unnest(ARRAY[
 SELECT pg_temp.near(dist_stddev(dist_lognormal(0, 20)), exp(400::float8), 1e-12, 'and a wide lognormal');
 \endif
 
+SELECT is(ARRAY[cdf(d, x), survival(d, x)], expected::float8[], d || ' near an end that is a bound')
+FROM unnest('{"truncated(rounded(sample([1,2])),1,2)","censored(rounded(sample([1,2])),1,2)"}'::dist[]) AS d,
+     (VALUES (1 - 1e-9, '{0.5,0.5}'), (1 + 1e-9, '{0.5,0.5}'), (2 - 1e-9, '{1,0}'), (2 + 1e-9, '{1,0}'))
+         AS v (x, expected);
+
 SELECT throws_ok(format('SELECT %L::dist', d), '22023', NULL, d) FROM unnest(ARRAY[
     'truncated(uniform(0,1),2,3)', 'truncated(poisson(2),1.2,1.8)', 'truncated(normal(0,1),1,1)',
     'censored(normal(0,1),1,0)', 'censored(normal(0,1),Infinity,Infinity)', 'affine(point(0),0,0)',

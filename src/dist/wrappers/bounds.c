@@ -37,12 +37,17 @@ is_same_atom(const Forecast *child, double x, double bound)
 	Split at_x;
 	Split at_bound;
 
-	if (x == bound || !(fabs(x - bound) < 1e-6 * fabs(x)) ||
-		forecast_next_break(child, x) != forecast_next_break(child, bound))
+	if (x == bound || !(fabs(x - bound) < 1e-6 * fabs(x)))
 		return false;
-	forecast_split(child, x, 0, &at_x);
-	forecast_split(child, bound, 0, &at_bound);
-	return !wide_is_zero(at_x.mass) && !wide_is_zero(at_bound.mass);
+	forecast_split(child, x, WANT_TAILS, &at_x);
+	forecast_split(child, bound, WANT_TAILS, &at_bound);
+	if (wide_is_zero(at_x.mass) || wide_is_zero(at_bound.mass))
+		return false;
+
+	/* The first and last atoms are breaks even from points that are taken for them. */
+	return forecast_next_break(child, x) == forecast_next_break(child, bound) ||
+		   (wide_is_zero(at_x.below) && wide_is_zero(at_bound.below)) ||
+		   (wide_is_zero(at_x.above) && wide_is_zero(at_bound.above));
 }
 
 double
