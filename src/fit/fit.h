@@ -46,6 +46,11 @@ extern void rows_drop_oldest(Rows *rows);
 /* The rows as bytes for another process on this machine, after `margin` bytes left free. */
 extern ByteBuffer rows_write(const Rows *rows, size_t margin);
 
+/* The same in pieces, for rows_read to take one after another; and about how many bytes in all. */
+extern void rows_write_pieces(const Rows *rows,
+							  void (*take)(void *context, const ByteBuffer *piece), void *context);
+extern size_t rows_size(const Rows *rows);
+
 /* Checks such bytes, and adds their rows to `rows`, or to new ones in the arena if that is NULL. */
 extern Rows *rows_read(Rows *rows, Arena *arena, Method method, size_t memory_limit, Wire *in);
 

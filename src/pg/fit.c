@@ -1,7 +1,10 @@
 /* The aggregates tlp_fit, slp_fit, blp_fit and glp_fit. */
 #include "pg/fit_support.h"
 
+#include "utils/memutils.h"
+
 #include "fit/fit.h"
+#include "pg/handover.h"
 #include "pg/model_value.h"
 #include "pg/options_argument.h"
 
@@ -106,8 +109,16 @@ SQL_FUNCTION(pool_fit_drop)
 
 SQL_FUNCTION(pool_fit_serialize)
 {
-	ByteBuffer bytes = rows_write(state_argument(fcinfo)->rows, VARHDRSZ);
+	const Rows *rows = state_argument(fcinfo)->rows;
+	Handover *handover = handover_begin(rows_size(rows));
+	ByteBuffer bytes;
 
+	if (handover != NULL)
+	{
+		rows_write_pieces(rows, handover_add, handover);
+		return handover_end(handover);
+	}
+	bytes = rows_write(rows, VARHDRSZ);
 	SET_VARSIZE(bytes.data, bytes.length);
 	PG_RETURN_POINTER(bytes.data);
 }
@@ -119,6 +130,15 @@ SQL_FUNCTION(pool_fit_deserialize)
 
 	aggregate_context(fcinfo);
 	PG_RETURN_POINTER(allocate_copy(&in, sizeof in));
+}
+
+static void
+take_rows(void *context, Wire *in)
+{
+	FitState *state = context;
+
+	state->rows = rows_read(state->rows, arena_of(GetMemoryChunkContext(state)), state->method,
+							fit_memory_limit(), in);
 }
 
 static Datum
@@ -135,8 +155,10 @@ combine(FunctionCallInfo fcinfo, Method method)
 	if (state == NULL)
 		state = create_state(fcinfo, method);
 	in = *(const Wire *) PG_GETARG_POINTER(1);
-	state->rows = rows_read(state->rows, arena_of(aggregate_context(fcinfo)), method,
-							fit_memory_limit(), &in);
+	if (is_handover(&in))
+		handover_read(fcinfo, &in, take_rows, state);
+	else
+		take_rows(state, &in);
 	PG_RETURN_POINTER(state);
 }
 

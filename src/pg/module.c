@@ -12,6 +12,7 @@
 #include "utils/memutils.h"
 
 #include "core/simd.h"
+#include "pg/handover.h"
 #include "pg/fit_support.h"
 
 extern EXPORTED const Pg_magic_struct *PG_MAGIC_FUNCTION_NAME(void);
@@ -166,6 +167,7 @@ void
 _PG_init(void) /* NOLINT(bugprone-reserved-identifier) */
 {
 	host_install(&server);
+	handover_install();
 
 	DefineCustomEnumVariable("pool.kernel", "Selects the vector instructions that pool uses.",
 							 "The kernels agree to within rounding.", &kernel_setting, KERNEL_AUTO,

@@ -8,6 +8,9 @@
 
 #define TRANSFER_VERSION 1
 
+/* Small enough to stay in the cache between being written and being passed on. */
+#define PIECE_BYTES ((size_t) 256 << 10)
+
 /* Sums of counts cannot overflow. */
 #define MOST_ROWS (INT64_C(1) << 53)
 
@@ -69,6 +72,49 @@ write_block(ByteBuffer *out, const Rows *rows, const Block *block)
 		write_column(out, rows, block, column);
 }
 
+static void
+write_header(ByteBuffer *out, const Rows *rows, bool with_counts)
+{
+	wire_put_byte(out, TRANSFER_VERSION);
+	wire_put_byte(out, rows->method);
+	put_raw_text(out, options_text(&rows->options, rows->method));
+	wire_put_int64(out, rows->length);
+	wire_put_int64(out, with_counts ? rows->n_skipped : 0);
+	wire_put_int64(out, with_counts ? rows->n_impossible : 0);
+}
+
+size_t
+rows_size(const Rows *rows)
+{
+	return rows->bytes;
+}
+
+void
+rows_write_pieces(const Rows *rows, void (*take)(void *context, const ByteBuffer *piece),
+				  void *context)
+{
+	ByteBuffer out = {0};
+	size_t header;
+
+	write_header(&out, rows, true);
+	take(context, &out);
+	out.length = 0;
+	write_header(&out, rows, false);
+	header = out.length;
+	for (int kind = 0; kind < ROW_KINDS; kind++)
+	{
+		for (const Block *block = rows->chains[kind].head; block != NULL; block = block->next)
+		{
+			write_block(&out, rows, block);
+			if (out.length - header < PIECE_BYTES && block->next != NULL)
+				continue;
+			take(context, &out);
+			out.length = header;
+		}
+	}
+	release(out.data);
+}
+
 ByteBuffer
 rows_write(const Rows *rows, size_t margin)
 {
@@ -86,12 +132,7 @@ rows_write(const Rows *rows, size_t margin)
 	if (rows->slabs.bytes > 0)
 		expect_writes(out.data, rows->slabs.bytes);
 
-	wire_put_byte(&out, TRANSFER_VERSION);
-	wire_put_byte(&out, rows->method);
-	put_raw_text(&out, options_text(&rows->options, rows->method));
-	wire_put_int64(&out, rows->length);
-	wire_put_int64(&out, rows->n_skipped);
-	wire_put_int64(&out, rows->n_impossible);
+	write_header(&out, rows, true);
 	for (int kind = 0; kind < ROW_KINDS; kind++)
 		for (const Block *block = rows->chains[kind].head; block != NULL; block = block->next)
 			write_block(&out, rows, block);

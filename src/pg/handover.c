@@ -1,0 +1,184 @@
+/*
+ * A worker is gone before the leader reads its file, so the files belong to the leader: they lie in
+ * a folder named after it. After a crash the server removes that folder with its own temporary
+ * files.
+ */
+#include "pg/handover.h"
+
+#include <fcntl.h>
+
+#include "access/xact.h"
+#include "commands/tablespace.h"
+#include "common/file_utils.h"
+#include "miscadmin.h"
+#include "storage/fd.h"
+#include "storage/proc.h"
+#include "utils/guc.h"
+#include "utils/wait_event.h"
+
+#define LEAST_BYTES ((size_t) 4 << 20)
+
+/* What travels in place of the state. */
+typedef struct Ticket
+{
+	uint8 mark; /* zero */
+	int writer; /* a process, and its start, since ids are reused */
+	int64 started;
+	int64 number;
+	int64 length;
+} Ticket;
+
+struct Handover
+{
+	Ticket ticket;
+	File file;
+};
+
+static char *
+folder_path(char *path)
+{
+	char base[MAXPGPATH];
+
+	TempTablespacePath(base, InvalidOid);
+	snprintf(path, MAXPGPATH, "%.900s/%s%d.pool", base, PG_TEMP_FILE_PREFIX,
+			 MyProc->lockGroupLeader != NULL ? MyProc->lockGroupLeader->pid : MyProcPid);
+	return path;
+}
+
+static char *
+file_path(const Ticket *ticket)
+{
+	char folder[MAXPGPATH];
+
+	return psprintf("%s/%d." INT64_FORMAT "." INT64_FORMAT, folder_path(folder), ticket->writer,
+					ticket->started, ticket->number);
+}
+
+/* By then the workers have stopped, and their own transactions end with other events. */
+static void
+remove_folder(XactEvent event, void *unused)
+{
+	char folder[MAXPGPATH];
+
+	if (event == XACT_EVENT_COMMIT || event == XACT_EVENT_ABORT || event == XACT_EVENT_PREPARE)
+		PathNameDeleteTemporaryDir(folder_path(folder));
+}
+
+void
+handover_install(void)
+{
+	RegisterXactCallback(remove_folder, NULL);
+}
+
+/* Where temporary files are limited or sent elsewhere, none are made. */
+Handover *
+handover_begin(size_t bytes)
+{
+	static int64 files_written;
+	char base[MAXPGPATH];
+	char folder[MAXPGPATH];
+	Handover *handover;
+
+	PrepareTempTablespaces();
+	if (bytes < LEAST_BYTES || temp_file_limit >= 0 || OidIsValid(GetNextTempTableSpace()))
+		return NULL;
+
+	handover = palloc0(sizeof(Handover));
+	handover->ticket.writer = MyProcPid;
+	handover->ticket.started = MyStartTimestamp;
+	handover->ticket.number = files_written++;
+	TempTablespacePath(base, InvalidOid);
+	PathNameCreateTemporaryDir(base, folder_path(folder));
+	handover->file = PathNameCreateTemporaryFile(file_path(&handover->ticket), true);
+	return handover;
+}
+
+static void
+write_bytes(Handover *handover, const void *bytes, int length)
+{
+	if (FileWrite(handover->file, (char *) bytes, length, handover->ticket.length,
+				  WAIT_EVENT_BUFFILE_WRITE) != length)
+		ereport(ERROR, errcode_for_file_access(),
+				errmsg("could not write to file \"%s\": %m", FilePathName(handover->file)));
+	handover->ticket.length += length;
+}
+
+void
+handover_add(void *handover, const ByteBuffer *piece)
+{
+	int length = (int) piece->length;
+
+	write_bytes(handover, &length, sizeof length);
+	write_bytes(handover, piece->data, length);
+}
+
+Datum
+handover_end(Handover *handover)
+{
+	FileClose(handover->file);
+	return varlena_datum(
+		&(ByteBuffer){.data = (char *) &handover->ticket, .length = sizeof(Ticket)});
+}
+
+bool
+is_handover(const Wire *in)
+{
+	return in->at < in->end && *in->at == 0;
+}
+
+static void
+remove_file(void *path)
+{
+	PathNameDeleteTemporaryFile(path, false);
+}
+
+static char *
+path_for_this_query(FunctionCallInfo fcinfo, const Ticket *ticket)
+{
+	MemoryContext caller = MemoryContextSwitchTo(fcinfo->flinfo->fn_mcxt);
+	MemoryContextCallback *callback = palloc(sizeof(MemoryContextCallback));
+
+	*callback = (MemoryContextCallback){remove_file, file_path(ticket)};
+	MemoryContextRegisterResetCallback(CurrentMemoryContext, callback);
+	MemoryContextSwitchTo(caller);
+	return callback->arg;
+}
+
+static void
+read_bytes(File file, int64 *offset, void *bytes, int length)
+{
+	if (FileRead(file, bytes, length, *offset, WAIT_EVENT_BUFFILE_READ) != length)
+		ereport(ERROR, errcode(ERRCODE_IO_ERROR),
+				errmsg("could not read all of file \"%s\"", FilePathName(file)));
+	*offset += length;
+}
+
+void
+handover_read(FunctionCallInfo fcinfo, Wire *in, void (*take)(void *context, Wire *piece),
+			  void *context)
+{
+	char *piece = palloc(1);
+	int room = 1;
+	Ticket ticket;
+	char *path;
+	File file;
+
+	memcpy(&ticket, wire_get_bytes(in, sizeof ticket), sizeof ticket);
+	path = path_for_this_query(fcinfo, &ticket);
+	file = PathNameOpenTemporaryFile(path, O_RDONLY);
+	if (file < 0)
+		ereport(ERROR, errcode_for_file_access(), errmsg("could not open file \"%s\": %m", path));
+
+	for (int64 offset = 0; offset < ticket.length;)
+	{
+		int length;
+
+		read_bytes(file, &offset, &length, sizeof length);
+		if (length > room || length < 0)
+			piece = repalloc(piece, room = length);
+		read_bytes(file, &offset, piece, length);
+		take(context, &(Wire){piece, piece + length, in->what});
+	}
+	FileClose(file);
+	pfree(piece);
+}
