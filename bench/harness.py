@@ -102,7 +102,7 @@ class Server:
 
 def parse_binary_copy(data: bytes, columns: int) -> Array:
     field = np.dtype([("length", ">i4"), ("value", ">f8")])
-    record = np.dtype([("count", ">i2"), ("fields", field, columns)])
+    record = np.dtype([("count", ">i2"), ("fields", field, (columns,))])
     header, trailer = 19, 2
     count = (len(data) - header - trailer) // record.itemsize
     records = np.frombuffer(data, record, count, header)

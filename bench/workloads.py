@@ -148,6 +148,9 @@ def table(server: Server) -> Iterator[Row]:
     server.run("CREATE OR REPLACE VIEW huge AS "
                + " UNION ALL ".join(["SELECT components, y FROM large_cases"] * 20))
     fresh = Server()
+    passes = []
+    fresh.run("SET pool.report_progress = on")
+    fresh.connection.add_notice_handler(lambda notice: passes.append(notice))
     peaks = []
     seconds, = race(lambda: peaks.append(fresh.peak_private_bytes(
         "CREATE TEMP TABLE fitted AS SELECT pool_fit_table('huge') AS m")), rounds=1)
@@ -156,8 +159,7 @@ def table(server: Server) -> Iterator[Row]:
                       1e-6)
     yield Row("`pool_fit_table` on 20,000,000 rows", peaks[0] / 1e6, "MB", f"{seconds:.3g} s",
               at_most=100)
-    yield Row("Its passes", fresh.value("SELECT (pool_summary(m)).iterations FROM fitted"),
-              "passes", "", at_most=6)
+    yield Row("Its scans of the source", len(passes), "passes", "", at_most=6)
 
 
 def window(server: Server) -> Iterator[Row]:
