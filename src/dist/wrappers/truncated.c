@@ -111,7 +111,7 @@ truncated_split(const Forecast *forecast, double x, unsigned want, Split *split)
 	if ((want & WANT_TAILS) && at.x < UPPER(forecast))
 		split->above = wide_divide(
 			wide_add(kept->to.split.mass, probability_between(child, &at, &kept->to)), kept->total);
-	if ((want & WANT_TAILS) && !(child->traits & TRAIT_ATOMS))
+	if (want & WANT_TAILS)
 		require_resolved(split);
 }
 
