@@ -18,16 +18,6 @@ dist_size(const Dist *dist)
 	return (const char *) field - (const char *) dist;
 }
 
-Dist *
-dist_copy(const Dist *dist)
-{
-	size_t size = dist_size(dist);
-	Dist *copy = allocate_copy(dist, size);
-
-	copy->length_word = size;
-	return copy;
-}
-
 static DistArg
 read_field(const void *field, ArgumentKind kind)
 {

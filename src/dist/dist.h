@@ -92,7 +92,6 @@ extern Dist *dist_make_point(double x);
 extern Dist *dist_make_normal(double mean, double stddev);
 
 extern size_t dist_size(const Dist *dist);
-extern Dist *dist_copy(const Dist *dist);
 
 /* Points `args` into the value, for reading only. Only lists of dists are allocated. */
 extern void dist_arguments(const Dist *dist, DistArg *args);

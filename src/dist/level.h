@@ -26,6 +26,15 @@ level_is_upper(Level level)
 	return wide_less(level.above, level.below);
 }
 
+/* The complement of a level that came as one double is known only to half of its last place. */
+static inline double
+level_rounding(Level level)
+{
+	double rest = wide_value(level.above);
+
+	return level_is_upper(level) && rest > 0 && 1 - (1 - rest) == rest ? DBL_EPSILON / 4 : 0;
+}
+
 /*
  * Whether P(Y <= x) >= level, for tails whose relative error is at most `error`. Without that
  * allowance, 0.1 + 0.7 would fall short of 0.8 and the quantile would jump to the next atom.
@@ -33,15 +42,13 @@ level_is_upper(Level level)
 static inline bool
 level_reached(Tails tails, Level level, double error)
 {
-	double rest;
+	double rounding = level_rounding(level);
 
 	if (!level_is_upper(level))
 		return wide_ratio(tails.below, level.below) >= 1 - error * (1 + fabs(level.below.exponent));
 
-	/* The complement of a level that came as one double is known only to half of its last place. */
-	rest = wide_value(level.above);
-	if (rest > 0 && 1 - (1 - rest) == rest)
-		return wide_value(tails.above) <= rest * (1 + error) + DBL_EPSILON / 4;
+	if (rounding > 0)
+		return wide_value(tails.above) <= wide_value(level.above) * (1 + error) + rounding;
 	return wide_ratio(tails.above, level.above) <= 1 + error * (1 + fabs(level.above.exponent));
 }
 

@@ -61,23 +61,13 @@ balance_add(Balance *balance, const Forecast *forecast, double x, double share)
 	}
 }
 
-/* The complement of a level that came as one double is known only to half of its last place. */
-static Wide
-level_rounding(Level level)
-{
-	double rest = wide_value(level.above);
-
-	return level_is_upper(level) && rest > 0 && 1 - (1 - rest) == rest ? wide_of(DBL_EPSILON / 4)
-																	   : WIDE_ZERO;
-}
-
 static Probe
 probe_at(const Search *search, double x, bool strict)
 {
 	bool upper = level_is_upper(search->level);
 	Wide level = upper ? search->level.above : search->level.below;
 	Wide slack = wide_add(wide_scale(level, TIE * (1 + fabs(level.exponent))),
-						  level_rounding(search->level));
+						  wide_of(level_rounding(search->level)));
 	Balance balance = {strict};
 	Wide whole;
 	Wide surplus;

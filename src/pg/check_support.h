@@ -7,18 +7,6 @@
 #include "check/pit.h"
 #include "check/reliability.h"
 
-/* Whether any of the first `count` arguments after the state is NULL. */
-static inline bool
-row_has_null(FunctionCallInfo fcinfo, int count)
-{
-	for (int i = 1; i <= count; i++)
-	{
-		if (PG_ARGISNULL(i))
-			return true;
-	}
-	return false;
-}
-
 /* The result of a state function for a row that it skips. */
 static inline Datum
 unchanged_state(FunctionCallInfo fcinfo)

@@ -11,12 +11,6 @@ typedef struct MovingDress
 	int64_t n_skipped;
 } MovingDress;
 
-static bool
-row_has_null(FunctionCallInfo fcinfo)
-{
-	return PG_ARGISNULL(1) || PG_ARGISNULL(2);
-}
-
 static Dress *
 dress_state(FunctionCallInfo fcinfo)
 {
@@ -30,7 +24,7 @@ SQL_FUNCTION(pool_dress_fit_step)
 {
 	Dress *dress = dress_state(fcinfo);
 
-	if (row_has_null(fcinfo))
+	if (row_has_null(fcinfo, 2))
 		dress->n_skipped++;
 	else
 		regression_add(&dress->regression, number_argument(fcinfo, 1, "x", DOMAIN_FINITE),
@@ -81,7 +75,7 @@ SQL_FUNCTION(pool_dress_fit_moving_step)
 	else
 		moving = (MovingDress *) PG_GETARG_POINTER(0);
 
-	if (row_has_null(fcinfo))
+	if (row_has_null(fcinfo, 2))
 		moving->n_skipped++;
 	else
 		moving_regression_add(&moving->regression, number_argument(fcinfo, 1, "x", DOMAIN_FINITE),
@@ -93,7 +87,7 @@ SQL_FUNCTION(pool_dress_fit_moving_drop)
 {
 	MovingDress *moving = (MovingDress *) PG_GETARG_POINTER(0);
 
-	if (row_has_null(fcinfo))
+	if (row_has_null(fcinfo, 2))
 		moving->n_skipped--;
 	else
 		moving_regression_drop_oldest(&moving->regression);

@@ -46,6 +46,18 @@ argument_is_absent(FunctionCallInfo fcinfo, int n)
 	return n >= PG_NARGS() || PG_ARGISNULL(n);
 }
 
+/* Whether any of the first `count` arguments after the state is NULL. */
+static inline bool
+row_has_null(FunctionCallInfo fcinfo, int count)
+{
+	for (int i = 1; i <= count; i++)
+	{
+		if (PG_ARGISNULL(i))
+			return true;
+	}
+	return false;
+}
+
 extern _Noreturn void fail_stored_dist(const Dist *dist);
 
 /* The value itself, or a copy if it has a short header, is compressed or is out of line. */
