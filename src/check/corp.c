@@ -29,7 +29,7 @@ typedef struct Ties
 /* The pool-adjacent-violators algorithm: a stack of blocks whose frequencies strictly rise. */
 typedef struct Regression
 {
-	Block *blocks;
+	ReliabilityBlock *blocks;
 	int count;
 	int capacity;
 } Regression;
@@ -56,11 +56,11 @@ ties_of(const Entries *entries)
 static void
 regression_add(Regression *fit, Tie tie)
 {
-	Block block = {tie.p, tie.p, tie.n, tie.events, {tie.p * tie.n}};
+	ReliabilityBlock block = {tie.p, tie.p, tie.n, tie.events, {tie.p * tie.n}};
 
 	for (; fit->count > 0; fit->count--)
 	{
-		const Block *last = &fit->blocks[fit->count - 1];
+		const ReliabilityBlock *last = &fit->blocks[fit->count - 1];
 
 		if (last->events * block.n < block.events * last->n)
 			break;
@@ -72,7 +72,7 @@ regression_add(Regression *fit, Tie tie)
 	if (fit->count == fit->capacity)
 	{
 		fit->capacity *= 2;
-		fit->blocks = reallocate(fit->blocks, fit->capacity * sizeof(Block));
+		fit->blocks = reallocate(fit->blocks, fit->capacity * sizeof(ReliabilityBlock));
 	}
 	fit->blocks[fit->count++] = block;
 }
@@ -80,7 +80,7 @@ regression_add(Regression *fit, Tie tie)
 static Regression
 regress(Ties ties)
 {
-	Regression fit = {allocate(16 * sizeof(Block)), 0, 16};
+	Regression fit = {allocate(16 * sizeof(ReliabilityBlock)), 0, 16};
 
 	for (int i = 0; i < ties.count; i++)
 	{
@@ -126,7 +126,7 @@ calibrated_tail(Ties ties)
 		fit = regress(ties);
 		if (count + fit.count > SIMULATED_BLOCKS)
 			tails = reallocate(tails, (count + fit.count) * sizeof(double));
-		for (const Block *block = fit.blocks; block < fit.blocks + fit.count; block++)
+		for (const ReliabilityBlock *block = fit.blocks; block < fit.blocks + fit.count; block++)
 			tails[count++] = binomial_tail_at(block->events, block->n, block_forecast(block));
 		pooled |= fit.count < ties.count;
 		release(fit.blocks);
@@ -161,7 +161,7 @@ corp_brier_parts(const Entries *entries)
 {
 	Ties ties = ties_of(entries);
 	Regression fit = regress(ties);
-	const Block *block = fit.blocks;
+	const ReliabilityBlock *block = fit.blocks;
 	double n = entries->count;
 	double events = 0;
 	Sum brier = {0};

@@ -10,11 +10,11 @@
 #define DEFAULT_FOLDS 5
 
 /* Positions in the ordered cases. */
-typedef struct Block
+typedef struct RowBlock
 {
 	int64_t start;
 	int64_t end;
-} Block;
+} RowBlock;
 
 /* The loops hand their bodies to in_scratch, so their counters are here too. */
 typedef struct Backtest
@@ -26,7 +26,7 @@ typedef struct Backtest
 	Survey survey;
 	bool *usable; /* by position */
 
-	Block *blocks; /* those that have cases to learn from */
+	RowBlock *blocks; /* those that have cases to learn from */
 	int64_t n_blocks;
 	int64_t *cluster_of; /* by position, for the cases that are scored */
 	int64_t *cluster_sizes;
@@ -35,7 +35,7 @@ typedef struct Backtest
 	const Candidate *candidate;
 	Standing *standing;
 	Tally *tally;
-	const Block *block;
+	const RowBlock *block;
 	Rows *rows;
 	const Model *model;
 	int64_t position;
@@ -131,7 +131,7 @@ cut_blocks(Backtest *test, int folds)
 	int64_t n = test->cases->count;
 	int64_t earliest_known = INT64_MAX; /* among the usable cases before the block */
 
-	test->blocks = reserve(test, (folds < n ? folds : n) * sizeof(Block));
+	test->blocks = reserve(test, (folds < n ? folds : n) * sizeof(RowBlock));
 	for (int64_t start = 0, end = 0; start < n; start = end)
 	{
 		if (start > 0 && earliest_known <= test->ordered[start]->issued)

@@ -12,7 +12,7 @@
 /* A block, with what is worked out once for a fit. */
 struct View
 {
-	const Block *block;
+	const RowBlock *block;
 	int *positions; /* by column */
 	Forecast **opened;
 	double weight;
@@ -20,13 +20,13 @@ struct View
 };
 
 static int
-first_row(const Block *block)
+first_row(const RowBlock *block)
 {
 	return block->first - block->first % BLOCK_LANES;
 }
 
 static int
-padded_rows(const Block *block)
+padded_rows(const RowBlock *block)
 {
 	return round_up_to_lanes(block->end) - first_row(block);
 }
@@ -35,7 +35,7 @@ padded_rows(const Block *block)
 static void
 open_forecasts(View *view)
 {
-	const Block *block = view->block;
+	const RowBlock *block = view->block;
 	int count = padded_rows(block);
 
 	for (int column = 0; column < block->width; column++)
@@ -78,7 +78,7 @@ find_positions(const Rows *rows, int count, const char *const *names)
 }
 
 static void
-add_view(Likelihood *likelihood, const Block *block, const int *position_of, int count)
+add_view(Likelihood *likelihood, const RowBlock *block, const int *position_of, int count)
 {
 	View *view = &likelihood->views[likelihood->n_views++];
 	Batch *batch = &likelihood->batch;
@@ -107,7 +107,7 @@ find_unit(const Likelihood *likelihood)
 
 	for (int v = 0; v < likelihood->n_views; v++)
 	{
-		const Block *block = likelihood->views[v].block;
+		const RowBlock *block = likelihood->views[v].block;
 		const double *weights = block_row_plane(block, 0);
 
 		for (int row = block->first; row < block->end; row++)
@@ -166,14 +166,14 @@ likelihood_create(const Rows *rows, int count, const char *const *names, bool re
 	size_t n_blocks = 0;
 
 	for (int kind = 0; kind < ROW_KINDS; kind++)
-		for (const Block *block = rows->chains[kind].head; block != NULL; block = block->next)
+		for (const RowBlock *block = rows->chains[kind].head; block != NULL; block = block->next)
 			n_blocks++;
 	*likelihood = (Likelihood){.appearances = allocate_zeros(count * sizeof(double)),
 							   .complete = true,
 							   .thinning = 1,
 							   .views = allocate(n_blocks * sizeof(View))};
 	for (int kind = 0; kind < ROW_KINDS; kind++)
-		for (const Block *block = rows->chains[kind].head; block != NULL; block = block->next)
+		for (const RowBlock *block = rows->chains[kind].head; block != NULL; block = block->next)
 			add_view(likelihood, block, position_of, count);
 	release(position_of);
 
@@ -245,7 +245,7 @@ share_weights_once(Batch *batch)
 static void
 open_batch(Batch *batch, const View *view, double unit)
 {
-	const Block *block = view->block;
+	const RowBlock *block = view->block;
 
 	batch->count = padded_rows(block);
 	batch->width = block->width;

@@ -175,7 +175,7 @@ rows_typical_residual(const Rows *rows)
 	Wide squares = WIDE_ZERO;
 	Wide weights = WIDE_ZERO;
 
-	for (const Block *block = rows->chains[ROW_NORMAL].head; block != NULL; block = block->next)
+	for (const RowBlock *block = rows->chains[ROW_NORMAL].head; block != NULL; block = block->next)
 		for (int column = 0; column < block->width; column++)
 		{
 			check_interrupts();

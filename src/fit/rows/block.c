@@ -10,30 +10,30 @@ const RowShape row_shapes[ROW_KINDS] = {
 };
 
 static int
-count_planes(const Block *block)
+count_planes(const RowBlock *block)
 {
 	return row_shapes[block->kind].row_planes + block->width * row_shapes[block->kind].cell_planes;
 }
 
 static size_t
-number_bytes(const Block *block)
+number_bytes(const RowBlock *block)
 {
 	return (size_t) count_planes(block) * block->capacity * sizeof(double);
 }
 
-Block *
+RowBlock *
 block_create(Arena *arena, RowKind kind, int capacity, int width)
 {
-	Block *block = allocate_in(arena, sizeof(Block));
+	RowBlock *block = allocate_in(arena, sizeof(RowBlock));
 
-	*block = (Block){.kind = kind, .capacity = capacity, .width = width};
+	*block = (RowBlock){.kind = kind, .capacity = capacity, .width = width};
 	block->columns = allocate_in(arena, width * sizeof(Column));
 	block->numbers = allocate_in(arena, number_bytes(block));
 	return block;
 }
 
 void
-block_release(Block *block)
+block_release(RowBlock *block)
 {
 	release(block->columns);
 	if (!block->in_slab)
@@ -42,13 +42,13 @@ block_release(Block *block)
 }
 
 size_t
-block_bytes(const Block *block)
+block_bytes(const RowBlock *block)
 {
-	return sizeof(Block) + block->width * sizeof(Column) + number_bytes(block);
+	return sizeof(RowBlock) + block->width * sizeof(Column) + number_bytes(block);
 }
 
 void
-block_move_to_slab(Block *block, Slabs *slabs, Arena *arena)
+block_move_to_slab(RowBlock *block, Slabs *slabs, Arena *arena)
 {
 	double *numbers = slabs_take(slabs, arena, number_bytes(block));
 
@@ -59,9 +59,9 @@ block_move_to_slab(Block *block, Slabs *slabs, Arena *arena)
 }
 
 void
-block_grow(Block *block, Arena *arena)
+block_grow(RowBlock *block, Arena *arena)
 {
-	Block old = *block;
+	RowBlock old = *block;
 
 	block->capacity = 2 * old.capacity < BLOCK_ROWS ? 2 * old.capacity : BLOCK_ROWS;
 	block->numbers = allocate_in(arena, number_bytes(block));
@@ -72,7 +72,7 @@ block_grow(Block *block, Arena *arena)
 }
 
 static void
-fill_cell(const Block *block, int column, int row, double first)
+fill_cell(const RowBlock *block, int column, int row, double first)
 {
 	double *cell = block_column(block, column) + row;
 
@@ -82,7 +82,7 @@ fill_cell(const Block *block, int column, int row, double first)
 }
 
 static bool
-matches_columns(const Block *block, const Reduced *row)
+matches_columns(const RowBlock *block, const Reduced *row)
 {
 	if (row->count != block->width)
 		return false;
@@ -94,7 +94,7 @@ matches_columns(const Block *block, const Reduced *row)
 
 /* `entry_of` gives the row's entry for an id, or -1 once a column has taken it. */
 static void
-add_columns(Block *block, const Reduced *row, const int *entry_of, int more)
+add_columns(RowBlock *block, const Reduced *row, const int *entry_of, int more)
 {
 	int column = block->width;
 
@@ -113,7 +113,7 @@ add_columns(Block *block, const Reduced *row, const int *entry_of, int more)
 }
 
 static void
-put_cell(Block *block, int column, const Reduced *row, int entry)
+put_cell(RowBlock *block, int column, const Reduced *row, int entry)
 {
 	double *cell = block_column(block, column) + block->end;
 
@@ -123,7 +123,7 @@ put_cell(Block *block, int column, const Reduced *row, int entry)
 }
 
 static void
-put_cells_by_id(Block *block, const Reduced *row)
+put_cells_by_id(RowBlock *block, const Reduced *row)
 {
 	int entry_of[MAX_IDS];
 	int width = block->width;
@@ -154,7 +154,7 @@ put_cells_by_id(Block *block, const Reduced *row)
 }
 
 static void
-put_cells_in_order(Block *block, const Reduced *row)
+put_cells_in_order(RowBlock *block, const Reduced *row)
 {
 	size_t step = (size_t) row_shapes[block->kind].cell_planes * block->capacity;
 	int width = block->width;
@@ -171,7 +171,7 @@ put_cells_in_order(Block *block, const Reduced *row)
 }
 
 void
-block_append(Block *block, const Reduced *row)
+block_append(RowBlock *block, const Reduced *row)
 {
 	if (matches_columns(block, row))
 		put_cells_in_order(block, row);
@@ -183,7 +183,7 @@ block_append(Block *block, const Reduced *row)
 }
 
 void
-block_remove_column(Block *block, int column)
+block_remove_column(RowBlock *block, int column)
 {
 	int last = --block->width;
 
@@ -193,7 +193,7 @@ block_remove_column(Block *block, int column)
 }
 
 static void
-blank_rows(const Block *block, int from, int to)
+blank_rows(const RowBlock *block, int from, int to)
 {
 	for (int row = from; row < to; row++)
 	{
@@ -205,14 +205,14 @@ blank_rows(const Block *block, int from, int to)
 }
 
 void
-block_pad(const Block *block)
+block_pad(const RowBlock *block)
 {
 	blank_rows(block, block->first - block->first % BLOCK_LANES, block->first);
 	blank_rows(block, block->end, round_up_to_lanes(block->end));
 }
 
 void
-block_totals(const Block *block, double unit, double *weight, double *constant)
+block_totals(const RowBlock *block, double unit, double *weight, double *constant)
 {
 	bool has_offset = block->kind <= ROW_BETA_MASS;
 	const double *weights = block_row_plane(block, 0);

@@ -75,9 +75,9 @@ typedef struct Column
 	int present; /* in how many of the rows */
 } Column;
 
-typedef struct Block
+typedef struct RowBlock
 {
-	struct Block *next;
+	struct RowBlock *next;
 	RowKind kind;
 	int capacity;
 	int first; /* the rows before this one have left the window */
@@ -86,17 +86,17 @@ typedef struct Block
 	bool in_slab; /* its numbers are, and it can no longer change */
 	Column *columns;
 	double *numbers; /* the row's planes, then each column's */
-} Block;
+} RowBlock;
 
 static inline double *
-block_row_plane(const Block *block, int plane)
+block_row_plane(const RowBlock *block, int plane)
 {
 	return block->numbers + plane * block->capacity;
 }
 
 /* The column's first plane. The next is `capacity` further on. */
 static inline double *
-block_column(const Block *block, int column)
+block_column(const RowBlock *block, int column)
 {
 	const RowShape *shape = &row_shapes[block->kind];
 
@@ -129,32 +129,32 @@ round_up_to_lanes(int count)
 }
 
 /* Its rows and columns are for the caller to fill in. */
-extern Block *block_create(Arena *arena, RowKind kind, int capacity, int width);
+extern RowBlock *block_create(Arena *arena, RowKind kind, int capacity, int width);
 
 /* Forecasts in its cells are the caller's to release. */
-extern void block_release(Block *block);
+extern void block_release(RowBlock *block);
 
-extern size_t block_bytes(const Block *block);
+extern size_t block_bytes(const RowBlock *block);
 
-extern void block_move_to_slab(Block *block, Slabs *slabs, Arena *arena);
+extern void block_move_to_slab(RowBlock *block, Slabs *slabs, Arena *arena);
 
 /* Doubles the capacity, up to BLOCK_ROWS. */
-extern void block_grow(Block *block, Arena *arena);
+extern void block_grow(RowBlock *block, Arena *arena);
 
 /* Adds a row to a block with room for it, and new columns at the end where it needs them. */
-extern void block_append(Block *block, const Reduced *row);
+extern void block_append(RowBlock *block, const Reduced *row);
 
 /* The last column takes its place. */
-extern void block_remove_column(Block *block, int column);
+extern void block_remove_column(RowBlock *block, int column);
 
 /* Fills the vectors at either end with harmless rows of weight zero. */
-extern void block_pad(const Block *block);
+extern void block_pad(const RowBlock *block);
 
 /*
  * The sum of the case weights times `unit`, and the weighted sum of the offsets of the likelihoods:
  * a part of the log score that no parameter changes.
  */
-extern void block_totals(const Block *block, double unit, double *weight, double *constant);
+extern void block_totals(const RowBlock *block, double unit, double *weight, double *constant);
 
 /* Of a ROW_BETA_MASS's three parts, one is large for some component, and has an offset of zero. */
 static inline double

@@ -52,7 +52,7 @@ rows_keep_forecast(Rows *rows, const Dist *forecast)
 }
 
 static void
-release_forecasts(Rows *rows, const Block *block, int row)
+release_forecasts(Rows *rows, const RowBlock *block, int row)
 {
 	for (int column = 0; column < block->width; column++)
 	{
@@ -68,7 +68,7 @@ release_forecasts(Rows *rows, const Block *block, int row)
 static void
 release_head(Rows *rows, Chain *chain)
 {
-	Block *block = chain->head;
+	RowBlock *block = chain->head;
 
 	for (int row = block->first; block->kind == ROW_SPREAD && row < block->end; row++)
 		release_forecasts(rows, block, row);
@@ -190,14 +190,14 @@ rows_leave_out(Rows *rows)
 }
 
 static void
-use_columns(Rows *rows, const Block *block, int from)
+use_columns(Rows *rows, const RowBlock *block, int from)
 {
 	for (int column = from; rows->length == BY_NAME && column < block->width; column++)
 		rows->roster.entries[block->columns[column].id].uses++;
 }
 
 void
-rows_adopt(Rows *rows, Block *block)
+rows_adopt(Rows *rows, RowBlock *block)
 {
 	Chain *chain = &rows->chains[block->kind];
 
@@ -212,11 +212,11 @@ rows_adopt(Rows *rows, Block *block)
 }
 
 /* A chain starts small, since there may be a million groups. */
-static Block *
+static RowBlock *
 start_block(Rows *rows, const Reduced *row)
 {
 	int capacity = rows->chains[row->kind].tail != NULL ? BLOCK_ROWS : BLOCK_LANES;
-	Block *block = block_create(rows->arena, row->kind, capacity, row->count);
+	RowBlock *block = block_create(rows->arena, row->kind, capacity, row->count);
 
 	for (int i = 0; i < row->count; i++)
 		block->columns[i] = (Column){row->ids[i], 0};
@@ -227,8 +227,8 @@ start_block(Rows *rows, const Reduced *row)
 void
 rows_append(Rows *rows, const Reduced *row)
 {
-	Block *block = rows->chains[row->kind].tail;
-	Block before;
+	RowBlock *block = rows->chains[row->kind].tail;
+	RowBlock before;
 
 	if (block == NULL || block->end == BLOCK_ROWS)
 		block = start_block(rows, row);
@@ -250,7 +250,7 @@ rows_append(Rows *rows, const Reduced *row)
 static void
 drop_first_row(Rows *rows, Chain *chain)
 {
-	Block *block = chain->head;
+	RowBlock *block = chain->head;
 	bool name_left = false;
 
 	if (block->kind == ROW_SPREAD)

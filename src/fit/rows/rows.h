@@ -15,8 +15,8 @@
 
 typedef struct Chain
 {
-	Block *head;
-	Block *tail;
+	RowBlock *head;
+	RowBlock *tail;
 } Chain;
 
 typedef struct Start
@@ -70,7 +70,7 @@ extern void rows_require_length(Rows *rows, int length);
 extern double rows_fixed_weight(const Rows *rows, int position, const char *name);
 
 /* Takes over a filled block. */
-extern void rows_adopt(Rows *rows, Block *block);
+extern void rows_adopt(Rows *rows, RowBlock *block);
 
 /* A copy for a ROW_SPREAD cell. */
 extern const Dist *rows_keep_forecast(Rows *rows, const Dist *forecast);

@@ -33,13 +33,13 @@ get_raw_text(Wire *in)
 }
 
 static bool
-holds_addresses(const Block *block, int plane)
+holds_addresses(const RowBlock *block, int plane)
 {
 	return block->kind == ROW_SPREAD && plane == 2;
 }
 
 static void
-write_column(ByteBuffer *out, const Rows *rows, const Block *block, int column)
+write_column(ByteBuffer *out, const Rows *rows, const RowBlock *block, int column)
 {
 	const double *cells = block_column(block, column) + block->first;
 	int count = block->end - block->first;
@@ -58,7 +58,7 @@ write_column(ByteBuffer *out, const Rows *rows, const Block *block, int column)
 }
 
 static void
-write_block(ByteBuffer *out, const Rows *rows, const Block *block)
+write_block(ByteBuffer *out, const Rows *rows, const RowBlock *block)
 {
 	int count = block->end - block->first;
 
@@ -103,7 +103,7 @@ rows_write_pieces(const Rows *rows, void (*take)(void *context, const ByteBuffer
 	header = out.length;
 	for (int kind = 0; kind < ROW_KINDS; kind++)
 	{
-		for (const Block *block = rows->chains[kind].head; block != NULL; block = block->next)
+		for (const RowBlock *block = rows->chains[kind].head; block != NULL; block = block->next)
 		{
 			write_block(&out, rows, block);
 			if (out.length - header < PIECE_BYTES && block->next != NULL)
@@ -134,7 +134,7 @@ rows_write(const Rows *rows, size_t margin)
 
 	write_header(&out, rows, true);
 	for (int kind = 0; kind < ROW_KINDS; kind++)
-		for (const Block *block = rows->chains[kind].head; block != NULL; block = block->next)
+		for (const RowBlock *block = rows->chains[kind].head; block != NULL; block = block->next)
 			write_block(&out, rows, block);
 	return out;
 }
@@ -194,7 +194,7 @@ read_forecast(Wire *in, Rows *rows, double *address)
 
 /* Marks the rows in which the component is present. */
 static void
-read_column(Wire *in, Rows *rows, Block *block, int column, bool *occupied)
+read_column(Wire *in, Rows *rows, RowBlock *block, int column, bool *occupied)
 {
 	double *cells = block_column(block, column);
 	int present = 0;
@@ -227,7 +227,7 @@ read_block(Wire *in, Rows *rows)
 	int width = wire_get_count(in, (count + 1) * sizeof(float));
 	bool occupied[BLOCK_ROWS] = {false};
 	bool listed[MAX_IDS] = {false};
-	Block *block;
+	RowBlock *block;
 
 	if (!suits(rows, kind) || count < 1 || count > BLOCK_ROWS || width > MAX_COMPONENTS)
 		wire_fail(in, "A block of rows has an impossible kind or size.");

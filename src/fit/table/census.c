@@ -63,7 +63,7 @@ census_add_rows(Census *census, Arena *arena, const Rows *rows)
 {
 	census_set_length(census, arena, rows->length);
 	for (int kind = 0; kind < ROW_KINDS; kind++)
-		for (const Block *block = rows->chains[kind].head; block != NULL; block = block->next)
+		for (const RowBlock *block = rows->chains[kind].head; block != NULL; block = block->next)
 			for (int i = 0; i < block->width; i++)
 			{
 				int id = block->columns[i].id;
