@@ -6,11 +6,10 @@ ROOT := $(patsubst %/,%,$(dir $(firstword $(MAKEFILE_LIST))))
 PG_CONFIG ?= pg_config
 
 EXTENSION = pool
-EXTVERSION = 1.0
 MODULE_big = pool
 SOURCES := $(sort $(wildcard $(ROOT)/src/*/*.c $(ROOT)/src/*/*/*.c))
 OBJS = $(SOURCES:$(ROOT)/%.c=%.o)
-DATA_built = pool--$(EXTVERSION).sql
+DATA_built = pool--1.0.sql pool--1.0--1.1.sql
 
 REGRESS = $(sort $(basename $(notdir $(wildcard $(ROOT)/test/sql/*.sql))))
 REGRESS_OPTS = --inputdir=$(ROOT)/test --load-extension=pool --encoding=UTF8 --no-locale
@@ -34,7 +33,13 @@ VPATH =
 vpath %.c $(ROOT)
 vpath %.control $(ROOT)
 
-pool--$(EXTVERSION).sql: $(sort $(wildcard $(ROOT)/sql/*.sql)) $(ROOT)/sql/.
+# The script that leads to a version. A folder is a prerequisite too, for files that leave it.
+script_parts = $(ROOT)/sql/header.sql \
+	$(foreach folder,$(1) closing,$(sort $(wildcard $(ROOT)/sql/$(folder)/*.sql)) $(ROOT)/sql/$(folder)/.)
+
+pool--1.0.sql: $(call script_parts,1.0)
+pool--1.0--1.1.sql: $(call script_parts,1.1)
+$(DATA_built):
 	cat $(filter %.sql,$^) > $@
 
 $(OBJS): $(ROOT)/flags.mk | object-folders

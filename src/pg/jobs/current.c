@@ -16,8 +16,7 @@
 
 /*
  * All that an answer depends on besides the arguments. PL/pgSQL keeps a call's cache from one
- * statement to the next, so it must be checked. Below a given xmax the set of running transactions
- * can only shrink, so its size identifies it.
+ * statement to the next, so it must be checked.
  */
 typedef struct Viewpoint
 {
@@ -26,6 +25,7 @@ typedef struct Viewpoint
 	CommandId command;
 	TransactionId xmax;
 	uint32 n_running;
+	const TransactionId *running; /* those below xmax */
 } Viewpoint;
 
 typedef struct GroupName
@@ -78,9 +78,36 @@ group_names_differ(const void *key, const void *other_key, Size size)
 	return !same_text(a->group_key, b->group_key) || !same_text(a->job, b->job);
 }
 
-static void
-cache_reset(ModelCache *cache, const Viewpoint *viewpoint)
+/* A subtransaction commits only with its parent, but a standby lists both as subtransactions. */
+static Viewpoint
+viewpoint_of(Snapshot snapshot)
 {
+	bool standby = snapshot->takenDuringRecovery;
+
+	return (Viewpoint){
+		.user = GetUserId(),
+		.subtransaction = GetCurrentSubTransactionId(),
+		.command = snapshot->curcid,
+		.xmax = snapshot->xmax,
+		.n_running = standby ? (uint32) snapshot->subxcnt : snapshot->xcnt,
+		.running = standby ? snapshot->subxip : snapshot->xip,
+	};
+}
+
+static bool
+same_viewpoint(const Viewpoint *a, const Viewpoint *b)
+{
+	return a->user == b->user && a->subtransaction == b->subtransaction &&
+		   a->command == b->command && a->xmax == b->xmax && a->n_running == b->n_running &&
+		   (a->n_running == 0 ||
+			memcmp(a->running, b->running, a->n_running * sizeof(TransactionId)) == 0);
+}
+
+static void
+cache_reset(ModelCache *cache, Snapshot snapshot)
+{
+	Viewpoint now = viewpoint_of(snapshot);
+	Size bytes = now.n_running * sizeof(TransactionId);
 	HASHCTL settings = {
 		.keysize = sizeof(GroupName),
 		.entrysize = sizeof(CachedGroup),
@@ -92,7 +119,9 @@ cache_reset(ModelCache *cache, const Viewpoint *viewpoint)
 	cache->groups = NULL;
 	cache->job = NULL;
 	MemoryContextReset(cache->memory);
-	cache->viewpoint = *viewpoint;
+	if (bytes > 0)
+		now.running = memcpy(MemoryContextAlloc(cache->memory, bytes), now.running, bytes);
+	cache->viewpoint = now;
 	cache->groups = hash_create("pool_current groups", 16, &settings,
 								HASH_ELEM | HASH_FUNCTION | HASH_COMPARE | HASH_CONTEXT);
 }
@@ -101,8 +130,7 @@ static ModelCache *
 cache_for(FmgrInfo *function, Snapshot snapshot)
 {
 	ModelCache *cache = function->fn_extra;
-	Viewpoint viewpoint = {GetUserId(), GetCurrentSubTransactionId(), snapshot->curcid,
-						   snapshot->xmax, snapshot->xcnt + snapshot->subxcnt};
+	Viewpoint viewpoint = viewpoint_of(snapshot);
 
 	if (cache == NULL)
 	{
@@ -111,8 +139,8 @@ cache_for(FmgrInfo *function, Snapshot snapshot)
 			AllocSetContextCreate(function->fn_mcxt, "pool_current", ALLOCSET_START_SMALL_SIZES);
 		function->fn_extra = cache;
 	}
-	if (cache->groups == NULL || memcmp(&cache->viewpoint, &viewpoint, sizeof(Viewpoint)) != 0)
-		cache_reset(cache, &viewpoint);
+	if (cache->groups == NULL || !same_viewpoint(&cache->viewpoint, &viewpoint))
+		cache_reset(cache, snapshot);
 	return cache;
 }
 
@@ -200,7 +228,7 @@ look_up(FunctionCallInfo fcinfo, ModelCache *cache, Snapshot snapshot, const Gro
 
 	if (MemoryContextMemAllocated(cache->memory, true) >
 		Max(LEAST_CACHE_BYTES, (Size) work_mem * 1024))
-		cache_reset(cache, &cache->viewpoint);
+		cache_reset(cache, snapshot);
 	require_readable(cache, &store, snapshot, name);
 	tenure = history_current(&store, snapshot, PointerGetDatum(name->job),
 							 PointerGetDatum(name->group_key), as_of);

@@ -5,6 +5,9 @@
 #include "pg/jobs/rights.h"
 #include "pg/jobs/store.h"
 
+/* The source_name of a job that was inserted for its owner by a role that cannot act as it. */
+#define UNCONFIRMED_SOURCE "-"
+
 typedef struct Job
 {
 	const char *name;

@@ -3,6 +3,7 @@
 #include "executor/spi.h"
 #include "mb/pg_wchar.h"
 #include "miscadmin.h"
+#include "tcop/pquery.h"
 #include "utils/builtins.h"
 #include "utils/memutils.h"
 
@@ -10,11 +11,21 @@
 #include "pg/jobs/attempt.h"
 #include "pg/model_value.h"
 
-/* Few, since one row may hold megabytes of draws. */
-#define ROWS_PER_FETCH 100
+/* Rows are added in batches, as each takes a subtransaction. One row may hold megabytes. */
+#define BATCH_ROWS 100
+#define BATCH_BYTES ((Size) 256 * 1024)
 
 /* How much of a key that is too long is quoted in its error. */
 #define QUOTED_KEY_BYTES 60
+
+typedef struct RowBatch
+{
+	MemoryContext memory;
+	TupleDesc columns;
+	HeapTuple rows[BATCH_ROWS];
+	int count;
+	Size bytes;
+} RowBatch;
 
 /* The group being read. All that it points to lives in `memory`. */
 typedef struct OpenGroup
@@ -28,10 +39,20 @@ typedef struct OpenGroup
 	Model *model;
 
 	/* The fetched rows that are to be added next. */
-	SPITupleTable *batch;
-	uint64 from;
-	uint64 to;
+	const RowBatch *batch;
+	int from;
+	int to;
 } OpenGroup;
+
+/* Takes the source's rows from the executor one by one. A fetch would hold a fixed number. */
+typedef struct Reader
+{
+	DestReceiver receiver;
+	MemoryContext caller;
+	RowBatch batch;
+	OpenGroup group;
+	Outcome outcome;
+} Reader;
 
 const FitOptions *
 job_fit_options(const Job *job)
@@ -114,11 +135,11 @@ add_rows(void *argument)
 			rows_create(arena_of(group->memory), pool_method_by_name(group->refit->job->method),
 						group->refit->options, fit_memory_limit());
 	MemoryContextSwitchTo(group->row_memory);
-	for (uint64 i = group->from; i < group->to; i++)
+	for (int i = group->from; i < group->to; i++)
 	{
 		CHECK_FOR_INTERRUPTS();
 		MemoryContextReset(group->row_memory);
-		add_row(group->rows, group->batch->vals[i], group->batch->tupdesc);
+		add_row(group->rows, group->batch->rows[i], group->batch->columns);
 	}
 }
 
@@ -169,27 +190,27 @@ finish_group(OpenGroup *group, Outcome *outcome)
 
 /* It lasts until rows are next added. */
 static const char *
-key_at(const OpenGroup *group, const SPITupleTable *batch, uint64 i)
+key_at(const OpenGroup *group, const RowBatch *batch, int i)
 {
 	MemoryContext caller = MemoryContextSwitchTo(group->row_memory);
 	bool is_null;
 	const char *key = TextDatumGetCString(
-		SPI_getbinval(batch->vals[i], batch->tupdesc, SOURCE_GROUP_KEY, &is_null));
+		SPI_getbinval(batch->rows[i], batch->columns, SOURCE_GROUP_KEY, &is_null));
 
 	MemoryContextSwitchTo(caller);
 	return key;
 }
 
 static void
-take_batch(OpenGroup *group, SPITupleTable *batch, Outcome *outcome)
+take_batch(OpenGroup *group, RowBatch *batch, Outcome *outcome)
 {
-	for (uint64 from = 0, to = 0; from < batch->numvals; from = to)
+	for (int from = 0, to = 0; from < batch->count; from = to)
 	{
 		if (group->key != NULL && strcmp(key_at(group, batch, from), group->key) != 0)
 			finish_group(group, outcome);
 		if (group->key == NULL)
 			group->key = MemoryContextStrdup(group->memory, key_at(group, batch, from));
-		while (to < batch->numvals && strcmp(key_at(group, batch, to), group->key) == 0)
+		while (to < batch->count && strcmp(key_at(group, batch, to), group->key) == 0)
 			to++;
 
 		group->batch = batch;
@@ -198,37 +219,51 @@ take_batch(OpenGroup *group, SPITupleTable *batch, Outcome *outcome)
 		attempt_in_group(add_rows, group);
 		MemoryContextReset(group->row_memory);
 	}
+	MemoryContextReset(batch->memory);
+	batch->count = 0;
+	batch->bytes = 0;
+}
+
+static bool
+receive_row(TupleTableSlot *slot, DestReceiver *receiver)
+{
+	Reader *reader = (Reader *) receiver;
+	RowBatch *batch = &reader->batch;
+	MemoryContext executor = MemoryContextSwitchTo(batch->memory);
+	HeapTuple row = ExecCopySlotHeapTuple(slot);
+
+	batch->rows[batch->count++] = row;
+	batch->bytes += row->t_len;
+	MemoryContextSwitchTo(reader->caller);
+	if (batch->count == BATCH_ROWS || batch->bytes >= BATCH_BYTES)
+		take_batch(&reader->group, batch, &reader->outcome);
+	MemoryContextSwitchTo(executor);
+	return true;
 }
 
 Outcome
 pass_run(const Refit *refit, const char *first, const char *last)
 {
-	MemoryContext caller = CurrentMemoryContext;
-	Outcome outcome = {0};
-	OpenGroup group = {refit};
+	Reader reader = {*None_Receiver, CurrentMemoryContext, .group = {refit}};
 	Portal cursor;
 
 	/* Under SPI's context, these go with it on an error too. */
 	SPI_connect();
-	group.memory =
+	reader.batch.memory =
+		AllocSetContextCreate(CurrentMemoryContext, "pool batch", ALLOCSET_DEFAULT_SIZES);
+	reader.group.memory =
 		AllocSetContextCreate(CurrentMemoryContext, "pool group", ALLOCSET_DEFAULT_SIZES);
-	group.row_memory =
+	reader.group.row_memory =
 		AllocSetContextCreate(CurrentMemoryContext, "pool row", ALLOCSET_DEFAULT_SIZES);
 	cursor = source_rows(&refit->source, first, last);
-	for (bool more = true; more;)
-	{
-		SPITupleTable *batch;
+	reader.batch.columns = cursor->tupDesc;
+	reader.receiver.receiveSlot = receive_row;
+	PortalRunFetch(cursor, FETCH_FORWARD, FETCH_ALL, &reader.receiver);
 
-		SPI_cursor_fetch(cursor, true, ROWS_PER_FETCH);
-		batch = SPI_tuptable;
-		more = batch->numvals == ROWS_PER_FETCH;
-		MemoryContextSwitchTo(caller);
-		take_batch(&group, batch, &outcome);
-		SPI_freetuptable(batch);
-	}
+	MemoryContextSwitchTo(reader.caller);
+	take_batch(&reader.group, &reader.batch, &reader.outcome);
 	SPI_cursor_close(cursor);
-	MemoryContextSwitchTo(caller);
-	finish_group(&group, &outcome);
+	finish_group(&reader.group, &reader.outcome);
 	SPI_finish();
-	return outcome;
+	return reader.outcome;
 }

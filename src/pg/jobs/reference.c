@@ -9,6 +9,7 @@
 #include "pg/jobs/reference.h"
 
 #include "catalog/namespace.h"
+#include "libpq/pqformat.h"
 #include "miscadmin.h"
 #include "utils/acl.h"
 #include "utils/builtins.h"
@@ -88,4 +89,43 @@ SQL_FUNCTION(pool_relation_out)
 	const char *name = relation_name(PG_GETARG_OID(0));
 
 	PG_RETURN_CSTRING(pstrdup(name != NULL ? name : NOTHING));
+}
+
+/* The binary form is the text, in the client's encoding. */
+static Datum
+receive_name(FunctionCallInfo fcinfo, PGFunction input)
+{
+	StringInfo message = (StringInfo) PG_GETARG_POINTER(0);
+	int length;
+
+	return DirectFunctionCall1(
+		input, CStringGetDatum(pq_getmsgtext(message, message->len - message->cursor, &length)));
+}
+
+static Datum
+send_name(FunctionCallInfo fcinfo, PGFunction output)
+{
+	const char *name = DatumGetCString(DirectFunctionCall1(output, PG_GETARG_DATUM(0)));
+
+	return DirectFunctionCall1(textsend, CStringGetTextDatum(name));
+}
+
+SQL_FUNCTION(pool_role_recv)
+{
+	return receive_name(fcinfo, pool_role_in);
+}
+
+SQL_FUNCTION(pool_role_send)
+{
+	return send_name(fcinfo, pool_role_out);
+}
+
+SQL_FUNCTION(pool_relation_recv)
+{
+	return receive_name(fcinfo, pool_relation_in);
+}
+
+SQL_FUNCTION(pool_relation_send)
+{
+	return send_name(fcinfo, pool_relation_out);
 }

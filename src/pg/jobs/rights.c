@@ -30,12 +30,6 @@ extension_owner(void)
 }
 
 bool
-is_trusted_with_all_jobs(Oid role)
-{
-	return has_privs_of_role(role, extension_owner());
-}
-
-bool
 role_exists(Oid role)
 {
 	return SearchSysCacheExists1(AUTHOID, ObjectIdGetDatum(role));
@@ -56,7 +50,7 @@ has_right(Right right, Oid owner, const List *readers)
 		foreach (cell, readers)
 			if (has_privs_of_role(caller, lfirst_oid(cell)))
 				return true;
-	return is_trusted_with_all_jobs(caller);
+	return has_privs_of_role(caller, extension_owner());
 }
 
 void

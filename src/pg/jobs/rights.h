@@ -19,9 +19,6 @@ extern void require_right(Right right, const char *job_name, Oid owner, const Li
 
 extern bool role_exists(Oid role);
 
-/* Whether a role has the privileges of the extension's owner, as superusers do. */
-extern bool is_trusted_with_all_jobs(Oid role);
-
 /* What sandbox_leave restores. An error restores it too. */
 typedef struct Sandbox
 {

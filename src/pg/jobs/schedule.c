@@ -1,12 +1,15 @@
 #include "pg/jobs/schedule.h"
 
 #include "access/genam.h"
+#include "access/htup_details.h"
 #include "access/table.h"
 #include "catalog/namespace.h"
+#include "catalog/pg_authid.h"
 #include "catalog/pg_type.h"
 #include "commands/dbcommands.h"
 #include "commands/extension.h"
 #include "common/hashfn.h"
+#include "common/string.h"
 #include "executor/spi.h"
 #include "miscadmin.h"
 #include "utils/acl.h"
@@ -15,13 +18,16 @@
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
 #include "utils/snapmgr.h"
+#include "utils/syscache.h"
 
 typedef struct CronEntry
 {
 	int64 id;
-	Oid role;
+	const char *role_name;
+	Oid role; /* InvalidOid if none has that name now */
 	const char *schedule;
 	bool active;
+	bool works; /* false once a rename or a change of rights makes each run fail */
 } CronEntry;
 
 /* Anyone may make a schema named cron, so the extension itself has to be there. */
@@ -31,13 +37,29 @@ cron_is_installed(void)
 	return OidIsValid(get_extension_oid("pg_cron", true));
 }
 
-/* The cast leaves no room for an overload. */
+/* The end of the command. The cast leaves no room for an overload. */
+static char *
+refit_call(const char *job_name)
+{
+	return psprintf(".pool_refit(%s::pg_catalog.text)", quote_literal_cstr(job_name));
+}
+
 static char *
 refit_command(const Store *store, const char *job_name)
 {
-	return psprintf("SELECT %s.pool_refit(%s::pg_catalog.text)",
-					quote_identifier(get_namespace_name(store->schema)),
-					quote_literal_cstr(job_name));
+	return psprintf("SELECT %s%s", quote_identifier(get_namespace_name(store->schema)),
+					refit_call(job_name));
+}
+
+static bool
+can_log_in(Oid role)
+{
+	HeapTuple tuple = SearchSysCache1(AUTHOID, ObjectIdGetDatum(role));
+	bool can = tuple != NULL && ((Form_pg_authid) GETSTRUCT(tuple))->rolcanlogin;
+
+	if (tuple != NULL)
+		ReleaseSysCache(tuple);
+	return can;
 }
 
 /* pg_cron would cut a long name short, and two jobs would then replace each other's entry. */
@@ -64,13 +86,15 @@ column_text(Relation table, HeapTuple tuple, const char *column)
 }
 
 /*
- * The entries that refit the job, whoever made them. Row security would hide another role's, so the
- * table is read directly. An entry of a role that cannot run the job does not count.
+ * The entries that refit the job, whoever made them, and those that did before the extension's
+ * schema was renamed. Row security would hide another role's, so the table is read directly.
  */
 static List *
 find_entries(const Store *store, const Job *job, Snapshot snapshot)
 {
 	const char *command = refit_command(store, job->name);
+	const char *call = refit_call(job->name);
+	const char *name = entry_name(job->name);
 	List *entries = NIL;
 	Relation table;
 	SysScanDesc scan;
@@ -82,17 +106,23 @@ find_entries(const Store *store, const Job *job, Snapshot snapshot)
 	scan = systable_beginscan(table, InvalidOid, false, snapshot, 0, NULL);
 	while ((tuple = systable_getnext(scan)) != NULL)
 	{
+		const char *its_command = column_text(table, tuple, "command");
+		bool current = strcmp(its_command, command) == 0;
+		bool outdated = strcmp(column_text(table, tuple, "jobname"), name) == 0 &&
+						pg_str_endswith(its_command, call);
 		CronEntry entry;
 
-		if (strcmp(column_text(table, tuple, "command"), command) != 0 ||
+		if (!(current || outdated) ||
 			strcmp(column_text(table, tuple, "database"), get_database_name(MyDatabaseId)) != 0)
 			continue;
 		entry.id = strtoll(column_text(table, tuple, "jobid"), NULL, 10);
-		entry.role = get_role_oid(column_text(table, tuple, "username"), true);
+		entry.role_name = column_text(table, tuple, "username");
+		entry.role = get_role_oid(entry.role_name, true);
 		entry.schedule = column_text(table, tuple, "schedule");
 		entry.active = strcmp(column_text(table, tuple, "active"), "f") != 0;
-		if (has_privs_of_role(entry.role, job->owner))
-			entries = lappend(entries, allocate_copy(&entry, sizeof(entry)));
+		entry.works =
+			current && can_log_in(entry.role) && has_privs_of_role(entry.role, job->owner);
+		entries = lappend(entries, allocate_copy(&entry, sizeof(entry)));
 	}
 	systable_endscan(scan);
 	table_close(table, AccessShareLock);
@@ -119,7 +149,7 @@ schedule_of(const Store *store, const Job *job)
 	{
 		const CronEntry *entry = lfirst(cell);
 
-		if (entry->active)
+		if (entry->active && entry->works)
 			return entry->schedule;
 	}
 	return NULL;
@@ -140,7 +170,10 @@ may_use_cron(void)
 											CStringGetTextDatum("USAGE")));
 }
 
-/* An entry that pg_cron would not let the caller remove is reported at the level `refusal`. */
+/*
+ * An entry that pg_cron would not let the caller remove is reported at the level `refusal`. One
+ * that does not work gets a warning, as any role can make such an entry.
+ */
 static void
 remove_entries(const Job *job, const List *entries, int refusal)
 {
@@ -154,11 +187,17 @@ remove_entries(const Job *job, const List *entries, int refusal)
 
 		if (superuser() || (entry->role == GetUserId() && may_use_cron()))
 			call_cron("SELECT cron.unschedule($1)", 1, &type, &id);
+		else if (!OidIsValid(entry->role))
+			ereport(WARNING, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+					errmsg("job \"%s\" has a schedule of role \"%s\", which no longer exists",
+						   job->name, entry->role_name),
+					errdetail("Such an entry can keep pg_cron from running any job."),
+					errhint("A superuser must call cron.unschedule(" INT64_FORMAT ").", entry->id));
 		else
-			ereport(refusal, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+			ereport(entry->works ? refusal : WARNING, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
 					errmsg("permission denied to remove the schedule of job \"%s\"", job->name),
 					errhint("Role \"%s\" made it, and can call cron.unschedule(" INT64_FORMAT ").",
-							GetUserNameFromId(entry->role, false), entry->id));
+							entry->role_name, entry->id));
 	}
 }
 
@@ -172,6 +211,7 @@ static void
 require_cron(const char *command, const char *job_name, const char *schedule)
 {
 	const char *database = get_database_name(MyDatabaseId);
+	const char *role = GetUserNameFromId(GetUserId(), false);
 	const char *home = GetConfigOption("cron.database_name", true, false);
 
 	if (!cron_is_installed() && home != NULL && strcmp(home, database) != 0)
@@ -193,7 +233,11 @@ require_cron(const char *command, const char *job_name, const char *schedule)
 		ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
 				errmsg("permission denied to schedule jobs with pg_cron"),
 				errhint("A superuser can run GRANT USAGE ON SCHEMA cron TO %s.",
-						quote_identifier(GetUserNameFromId(GetUserId(), false))));
+						quote_identifier(role)));
+	if (!can_log_in(GetUserId()))
+		ereport(ERROR, errcode(ERRCODE_INVALID_AUTHORIZATION_SPECIFICATION),
+				errmsg("role \"%s\" cannot log in, so pg_cron cannot run its jobs", role),
+				errhint("Call pool_schedule as a member of that role that can log in."));
 }
 
 SQL_FUNCTION(pool_schedule)

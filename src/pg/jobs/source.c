@@ -10,7 +10,6 @@
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
 #include "utils/snapmgr.h"
-#include "utils/syscache.h"
 
 #include "pg/jobs/reference.h"
 
@@ -79,8 +78,7 @@ require_number(const Source *source, const char *column)
 static void
 require_components(const Source *source, Oid schema)
 {
-	Oid dist = GetSysCacheOid2(TYPENAMENSP, Anum_pg_type_oid, CStringGetDatum("dist"),
-							   ObjectIdGetDatum(schema));
+	Oid dist = extension_type(schema, "dist");
 
 	require_type(required_column_type(source, "components") == get_array_type(dist), source,
 				 "components", "dist[]");
@@ -123,10 +121,15 @@ relation_is_there(Oid relation_id)
 Source
 source_of_job(const Job *job, Oid schema)
 {
-	Oid relation =
-		relation_is_there(job->source) ? job->source : relation_by_name(job->source_name);
+	Oid relation;
 	Source source;
 
+	if (strcmp(job->source_name, UNCONFIRMED_SOURCE) == 0)
+		ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+				errmsg("the job was restored by a role that cannot act as its owner"),
+				errhint("If you trust its source, name that again with pool_alter."));
+
+	relation = relation_is_there(job->source) ? job->source : relation_by_name(job->source_name);
 	if (!OidIsValid(relation))
 		ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),
 				errmsg("source %s does not exist", job->source_name),
@@ -134,8 +137,7 @@ source_of_job(const Job *job, Oid schema)
 	source = source_open(relation, schema);
 
 	/* Both a name and, in time, an OID can be taken by anyone who may create a view. */
-	if (source.owner != job->source_owner && !has_privs_of_role(source.owner, job->owner) &&
-		!is_trusted_with_all_jobs(source.owner))
+	if (source.owner != job->source_owner && !has_privs_of_role(source.owner, job->owner))
 		ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
 				errmsg("source %s has a new owner, \"%s\"", source.name,
 					   GetUserNameFromId(source.owner, false)),

@@ -61,6 +61,9 @@ extern Store store_open_to_read(FunctionCallInfo fcinfo);
 extern Store store_open_to_write(FunctionCallInfo fcinfo);
 extern void store_close(Store *store);
 
+/* A type in the extension's schema, whatever the search path. */
+extern Oid extension_type(Oid schema, const char *name);
+
 extern Oid primary_index(Relation table);
 
 /* From best to worst. */

@@ -61,23 +61,22 @@ COMMENT ON TABLE _pool_fit IS 'the history of all jobs; read it through pool_his
 SELECT pg_catalog.pg_extension_config_dump('_pool_job', '');
 SELECT pg_catalog.pg_extension_config_dump('_pool_fit', '');
 
--- The names of the schema and the owner are not substituted into this script: PostgreSQL would then
--- refuse any that hold a quote, a backslash or a dollar sign.
+-- Default privileges that the superuser has set for its own tables must not open these.
 DO $$
 DECLARE
+	path text := pg_catalog.current_setting('search_path');
+	jobs regclass := '_pool_job';
+	fits regclass := '_pool_fit';
 	grantee text;
 BEGIN
-	-- Default privileges that the superuser has set for its own tables must not open these.
+	SET LOCAL search_path = pg_catalog, pg_temp;
 	FOR grantee IN
 		SELECT DISTINCT CASE WHEN a.grantee = 0::oid THEN 'PUBLIC' ELSE a.grantee::regrole::text END
-		FROM pg_catalog.pg_class AS c, pg_catalog.aclexplode(c.relacl) AS a
-		WHERE c.oid = '_pool_job'::regclass::oid AND a.grantee <> c.relowner
+		FROM pg_class AS c, aclexplode(c.relacl) AS a
+		WHERE c.oid = jobs::oid AND a.grantee <> c.relowner
 	LOOP
-		EXECUTE 'REVOKE ALL ON _pool_job, _pool_fit FROM ' || grantee;
+		EXECUTE format('REVOKE ALL ON %s, %s FROM %s', jobs, fits, grantee);
 	END LOOP;
-
-	-- What a dump and a restore need, and no more: UPDATE could point another role's job at any code.
-	SELECT extowner::regrole::text INTO STRICT grantee FROM pg_catalog.pg_extension WHERE extname = 'pool'::name;
-	EXECUTE 'GRANT SELECT, INSERT ON _pool_job, _pool_fit TO ' || grantee;
+	PERFORM set_config('search_path', path, true);
 END
 $$;

@@ -1,2 +1,0 @@
-\echo Use "CREATE EXTENSION pool" to load this file. \quit
-
