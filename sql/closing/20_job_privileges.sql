@@ -1,15 +1,15 @@
 
 -- The extension's owner gets what a dump and a restore need, and no more: UPDATE could point another
--- role's job at any code. Where it owns the database it gets them as pg_database_owner, so that they
--- pass to its heir.
+-- role's job at any code. Where it owns the database, and not the tables themselves, it gets them as
+-- pg_database_owner, so that they pass to its heir.
 DO $$
 DECLARE
 	pool pg_extension := (SELECT e FROM pg_extension AS e WHERE extname = 'pool');
 	tables text := format('%1$s._pool_job, %1$s._pool_fit', pool.extnamespace::regnamespace);
 BEGIN
-	IF pool.extowner IN (SELECT relowner FROM pg_class WHERE oid = ANY (pool.extconfig)) THEN
-		RETURN;
-	ELSIF pool.extowner = (SELECT datdba FROM pg_database WHERE datname = current_database()) THEN
+	IF pool.extowner = (SELECT datdba FROM pg_database WHERE datname = current_database())
+		AND pool.extowner NOT IN (SELECT relowner FROM pg_class WHERE oid = ANY (pool.extconfig))
+	THEN
 		EXECUTE format('REVOKE SELECT, INSERT ON %s FROM %s', tables, pool.extowner::regrole);
 		EXECUTE format('GRANT SELECT, INSERT ON %s TO pg_database_owner', tables);
 	ELSE

@@ -48,4 +48,28 @@ is "$(as alice -c 'SELECT count(schedule) FROM pool_jobs')" 2 'long names that d
 as alice -c "SELECT pool_unregister(name) FROM ($long) AS t" >/dev/null
 is "$(sql -c 'SELECT count(*) FROM cron.job')" 0 'pool_unregister removes the entry too'
 
+entries() {
+	sql -c "SELECT string_agg(username, ' ' ORDER BY username) FROM cron.job"
+}
+
+sql -c 'CREATE ROLE team ROLE alice, bob; GRANT USAGE ON SCHEMA cron TO team; GRANT SELECT ON cases TO team'
+as alice -c 'SET ROLE team' -c "SELECT pool_register('shared', 'cases')" >/dev/null
+like "$(as alice -c 'SET ROLE team' -c "SELECT pool_schedule('shared', '0 0 1 1 *')" 2>&1)" 'cannot log in.*HINT:.*member' \
+	'a role that cannot log in cannot schedule'
+
+as bob -c "SELECT pool_schedule('shared', '0 0 1 1 *')" >/dev/null
+sql -c 'ALTER ROLE bob RENAME TO robert'
+is "$(as alice -c 'SELECT count(schedule) FROM pool_jobs')" 0 "a renamed role's entry is no schedule"
+like "$(sql -U robert -c "SELECT ext.pool_schedule('shared', '0 0 2 2 *')" 2>&1)" 'role "bob", which no longer exists.*cron.unschedule' \
+	'the role is warned of it when it schedules again'
+is "$(entries)" 'bob robert' 'and cannot remove it'
+sql -c 'DROP OWNED BY robert; DROP ROLE robert' -c "SELECT ext.pool_unschedule('shared')" >/dev/null
+is "$(entries)" '' 'a superuser removes the entries of renamed and dropped roles'
+
+as alice -c "SELECT pool_schedule('shared', '0 0 1 1 *')" >/dev/null
+sql -c 'ALTER SCHEMA ext RENAME TO moved'
+is "$(as alice -c 'SELECT count(schedule) FROM moved.pool_jobs')" 0 'an entry that names a former schema is no schedule'
+as alice -c "SELECT moved.pool_unregister('shared')" >/dev/null
+is "$(entries)" '' 'and goes with its job'
+
 finish

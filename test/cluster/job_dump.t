@@ -62,7 +62,10 @@ is "$(as early -c 'SELECT count(*) FROM pool_jobs')" 0 'a role that has an OID f
 
 PGDATABASE=by_owner
 succeeds 'the owner restores' pg_restore -U keeper --exit-on-error --no-owner -d by_owner "$SCRATCH/keeper.dump"
-check_database 'by the owner'
+is "$(contents)" "$expected" 'by the owner: jobs and history are the same'
+is "$(as bob -c 'SELECT name FROM pool_jobs')" stations 'by the owner: so are the grants'
+is "$(as alice -c "SELECT pool_refit(name), pool_alter(name, source::regclass), pool_refit(name) FROM pool_jobs WHERE name = 'stations'")" \
+	'failed||ok' "by the owner: another role's refits go on once it names the source"
 succeeds 'and can dump again' pg_dump -U keeper -f /dev/null
 
 PGDATABASE=partial
@@ -84,5 +87,7 @@ cluster_ctl upgraded start
 cluster_use upgraded
 PGDATABASE=forecasting
 check_database 'after pg_upgrade'
+like "$(sql -U keeper -c "INSERT INTO ext._pool_job VALUES ('j', 'postgres', '{}', '-', 'a.b', 'keeper', false, 'tlp', '{}')" 2>&1)" \
+	'waits for its consent' 'after pg_upgrade: nobody inserts a job that runs as another role'
 
 finish

@@ -97,6 +97,33 @@ SELECT rows_used();
 SQL
 )" '160 ok 140' "an open transaction sees another's refit at its next statement"
 
+# The refit commits, and as many subtransactions begin as it had, while no later transaction ends.
+as alice -c 'CREATE TABLE scratch (i int)'
+is "$(as postgres -v server="host=$PGHOST dbname=$PGDATABASE user=alice" <<'SQL' | tail -n 1
+CREATE EXTENSION dblink;
+SELECT dblink_connect(name, :'server') FROM unnest('{writer,refitter,other}'::text[]) AS name;
+CREATE FUNCTION sees_commit(savepoints int) RETURNS boolean LANGUAGE plpgsql AS $body$
+DECLARE
+	model pool_model;
+BEGIN
+	PERFORM dblink_exec('other', $$DO $do$ BEGIN PERFORM ext.pool_register('late', 'cases'); END $do$ $$);
+	PERFORM dblink_exec('writer', 'BEGIN; INSERT INTO scratch VALUES (1)');
+	PERFORM dblink_exec('refitter', $$BEGIN; DO $do$ BEGIN PERFORM ext.pool_refit('late'); END $do$ $$);
+	PERFORM dblink_exec('other', 'INSERT INTO scratch VALUES (2)');
+	FOR turn IN 1 .. 2 LOOP
+		model := pool_current('late');
+		EXIT WHEN turn = 2;
+		PERFORM dblink_exec('refitter', 'COMMIT');
+		PERFORM dblink_exec('writer', 'SAVEPOINT s; INSERT INTO scratch VALUES (3)') FROM generate_series(1, savepoints);
+	END LOOP;
+	PERFORM dblink_exec('writer', 'COMMIT');
+	PERFORM dblink_exec('other', $$DO $do$ BEGIN PERFORM ext.pool_unregister('late'); END $do$ $$);
+	RETURN model IS NOT NULL;
+END $body$;
+SELECT bool_and(sees_commit(n)) FROM generate_series(0, 8) AS n;
+SQL
+)" t "pool_current sees a commit, whatever other transactions do meanwhile"
+
 set_gate false
 start_refit last PgSleep
 PGAPPNAME=remover as alice -c "SELECT pool_unregister('job')" >/dev/null &

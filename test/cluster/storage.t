@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Forecasts and models in generated columns, indexes and materialized views, through logical replication,
+# Forecasts and models in generated columns, indexes, materialized views and jobs, through logical replication,
 # and through a dump and restore. The extension has a schema of its own, and the search path is empty.
 
 # shellcheck source=test/lib/tap.sh
@@ -27,7 +27,8 @@ CREATE MATERIALIZED VIEW models AS
 SELECT i % 2 AS half, blp_fit(ARRAY[d, dist_normal(0, 3)], y ORDER BY i) AS model, pit_histogram(d, y ORDER BY i) AS histogram
 FROM forecasts GROUP BY 1;
 CREATE UNIQUE INDEX ON models (half);
-CREATE PUBLICATION everything FOR TABLE forecasts, keyless;
+CREATE VIEW cases AS SELECT ARRAY[d, pooled] AS components, y FROM forecasts;
+CREATE PUBLICATION everything FOR TABLE forecasts, keyless, _pool_job, _pool_fit;
 SQL
 
 # Each subscriber is a database of the other server, and starts empty.
@@ -51,6 +52,7 @@ INSERT INTO forecasts SELECT i, CASE n % 6
 FROM generate_series(0, 59) AS i, LATERAL (SELECT i / 2 AS n) AS t;
 REFRESH MATERIALIZED VIEW models;
 INSERT INTO keyless SELECT d, ARRAY[d, NULL, pooled], model FROM forecasts JOIN models ON half = i % 2;
+SELECT pool_register('job', 'cases'), pool_refit('job'), pool_grant('job', 'pg_monitor') \gset
 
 RESET search_path;
 UPDATE public.forecasts SET y = 0 WHERE i % 7 = 0;
@@ -77,7 +79,8 @@ through_index() {
 like "$(through_index off on EXPLAIN)" 'Index Scan using by_quantile' 'an expression index is used'
 is "$(through_index off on '')" "$(through_index on off '')" 'and finds the rows that a scan finds'
 
-replicated=$(digest public.forecasts public.keyless)
+published=(public.forecasts public.keyless '"Odd schema"._pool_job' '"Odd schema"._pool_fit')
+replicated=$(digest "${published[@]}")
 everything=$(digest public.forecasts public.keyless public.models)
 written=$(sql -c 'SELECT pg_current_wal_lsn()')
 wait_until "SELECT count(*) = 2 FROM pg_stat_replication WHERE replay_lsn >= '$written'"
@@ -85,7 +88,7 @@ pg_dump --no-publications -Fc -f "$SCRATCH/dump"
 
 cluster_use copy
 for binary in false true; do
-	is "$(PGDATABASE=binary_$binary digest public.forecasts public.keyless)" "$replicated" \
+	is "$(PGDATABASE=binary_$binary digest "${published[@]}")" "$replicated" \
 		"logical replication with binary = $binary carries inserts, updates and deletes"
 done
 

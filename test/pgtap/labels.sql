@@ -21,6 +21,9 @@ SELECT is_empty($$SELECT object FROM functions WHERE proname !~ '^_' AND prokind
 	SELECT unnest(ARRAY[aggtransfn, aggfinalfn, aggcombinefn, aggserialfn, aggdeserialfn, aggmtransfn, aggminvtransfn, aggmfinalfn])
 	FROM pg_aggregate)$$, 'the parts of aggregates are not public');
 
+SELECT is_empty($$SELECT object FROM members JOIN pg_type AS t ON (classid, objid) = ('pg_type'::regclass, t.oid)
+	WHERE 0 IN (typsend::oid, typreceive::oid)$$, 'each type has a binary form');
+
 SELECT is_empty($$SELECT object FROM functions WHERE prosecdef OR proleakproof$$, 'nothing runs with raised rights, or claims to be leakproof');
 SELECT is_empty($$SELECT object FROM functions WHERE provolatile = 'v' AND proparallel = 's'$$, 'nothing volatile claims to be parallel safe');
 SELECT is_empty($$SELECT f.object FROM functions AS f JOIN pg_aggregate ON aggfnoid = f.oid
