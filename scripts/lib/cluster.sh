@@ -68,8 +68,8 @@ copy_postgresql() {
 # shellcheck disable=SC2120
 install_extension() {
 	mkdir -p "$POOL_BUILD"
-	(umask 022 && make -s -C "$POOL_BUILD" -f "$POOL_ROOT/Makefile" -j "${JOBS:-$(nproc)}" \
-		DESTDIR="$POOL_STAGE" "$@" install) >&2
+	(umask 022 && step 'Building pool' make -s -C "$POOL_BUILD" -f "$POOL_ROOT/Makefile" \
+		-j "${JOBS:-$(nproc)}" DESTDIR="$POOL_STAGE" "$@" install)
 }
 
 # A script started by one that has staged already shares that installation.

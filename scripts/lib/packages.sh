@@ -1,6 +1,9 @@
 # shellcheck shell=bash
 # The Debian or Ubuntu packages that each job needs, installed only where they are missing.
 
+# shellcheck source=scripts/lib/step.sh
+. "$(dirname "${BASH_SOURCE[0]}")/step.sh"
+
 as_root() {
 	if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
 }
@@ -8,17 +11,16 @@ as_root() {
 apt_install() {
 	# The server's package would otherwise create a cluster and leave it running.
 	local no_cluster=/etc/postgresql-common/createcluster.d/zz-pool-$$.conf status=0
-	echo "Installing $*" >&2
 	as_root mkdir -p "${no_cluster%/*}"
 	echo 'create_main_cluster = false' | as_root tee "$no_cluster" >/dev/null
-	as_root env DEBIAN_FRONTEND=noninteractive NEEDRESTART_SUSPEND=1 \
-		apt-get install -qq -y --no-install-recommends --no-upgrade "$@" >&2 || status=$?
+	step "Installing $*" as_root env DEBIAN_FRONTEND=noninteractive NEEDRESTART_SUSPEND=1 \
+		apt-get install -qq -y --no-install-recommends --no-upgrade "$@" || status=$?
 	as_root rm -f "$no_cluster"
 	return $status
 }
 
 apt_update() {
-	[ -n "${POOL_APT_UPDATED:-}" ] || as_root apt-get update -qq >&2
+	[ -n "${POOL_APT_UPDATED:-}" ] || step 'Updating the lists of packages' as_root apt-get update -qq
 	export POOL_APT_UPDATED=1
 }
 
