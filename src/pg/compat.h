@@ -1,4 +1,4 @@
-/* All that differs between PostgreSQL 14 and 18. */
+/* All that differs between versions of PostgreSQL. Only 15 and 17 are tested. */
 #ifndef POOL_PG_COMPAT_H
 #define POOL_PG_COMPAT_H
 
