@@ -7,10 +7,12 @@
 
 #include <fcntl.h>
 
+#include "access/parallel.h"
 #include "access/xact.h"
 #include "commands/tablespace.h"
 #include "common/file_utils.h"
 #include "miscadmin.h"
+#include "nodes/execnodes.h"
 #include "storage/fd.h"
 #include "storage/proc.h"
 #include "utils/guc.h"
@@ -34,12 +36,15 @@ struct Handover
 	File file;
 };
 
+/* Whether the leader has this library too, and so will remove its folder. */
+static bool leader_cleans_up;
+
 static char *
 folder_path(char *path)
 {
 	char base[MAXPGPATH];
 
-	TempTablespacePath(base, InvalidOid);
+	TempTablespacePath(base, MyDatabaseTableSpace);
 	snprintf(path, MAXPGPATH, "%.900s/%s%d.pool", base, PG_TEMP_FILE_PREFIX,
 			 MyProc->lockGroupLeader != NULL ? MyProc->lockGroupLeader->pid : MyProcPid);
 	return path;
@@ -54,12 +59,17 @@ file_path(const Ticket *ticket)
 					ticket->started, ticket->number);
 }
 
-/* By then the workers have stopped, and their own transactions end with other events. */
+/*
+ * By then the leader's workers have stopped, and its held cursors have run to their end. A worker
+ * commits a transaction of its own as it starts, when the files of others may still be unread.
+ */
 static void
 remove_folder(XactEvent event, void *unused)
 {
 	char folder[MAXPGPATH];
 
+	if (IsParallelWorker())
+		return;
 	if (event == XACT_EVENT_COMMIT || event == XACT_EVENT_ABORT || event == XACT_EVENT_PREPARE)
 		PathNameDeleteTemporaryDir(folder_path(folder));
 }
@@ -67,6 +77,8 @@ remove_folder(XactEvent event, void *unused)
 void
 handover_install(void)
 {
+	/* A worker loads the leader's libraries as it starts. Any that it loads later are its own. */
+	leader_cleans_up = !IsParallelWorker() || InitializingParallelWorker;
 	RegisterXactCallback(remove_folder, NULL);
 }
 
@@ -80,14 +92,15 @@ handover_begin(size_t bytes)
 	Handover *handover;
 
 	PrepareTempTablespaces();
-	if (bytes < LEAST_BYTES || temp_file_limit >= 0 || OidIsValid(GetNextTempTableSpace()))
+	if (bytes < LEAST_BYTES || !leader_cleans_up || temp_file_limit >= 0 ||
+		OidIsValid(GetNextTempTableSpace()))
 		return NULL;
 
 	handover = palloc0(sizeof(Handover));
 	handover->ticket.writer = MyProcPid;
 	handover->ticket.started = MyStartTimestamp;
 	handover->ticket.number = files_written++;
-	TempTablespacePath(base, InvalidOid);
+	TempTablespacePath(base, MyDatabaseTableSpace);
 	PathNameCreateTemporaryDir(base, folder_path(folder));
 	handover->file = PathNameCreateTemporaryFile(file_path(&handover->ticket), true);
 	return handover;
@@ -132,16 +145,26 @@ remove_file(void *path)
 	PathNameDeleteTemporaryFile(path, false);
 }
 
-static char *
-path_for_this_query(FunctionCallInfo fcinfo, const Ticket *ticket)
+static void
+remove_with_query(FunctionCallInfo fcinfo, const char *path)
 {
-	MemoryContext caller = MemoryContextSwitchTo(fcinfo->flinfo->fn_mcxt);
-	MemoryContextCallback *callback = palloc(sizeof(MemoryContextCallback));
+	MemoryContext query = fcinfo->flinfo->fn_mcxt;
+	MemoryContextCallback *callback = MemoryContextAlloc(query, sizeof(MemoryContextCallback));
 
-	*callback = (MemoryContextCallback){remove_file, file_path(ticket)};
-	MemoryContextRegisterResetCallback(CurrentMemoryContext, callback);
-	MemoryContextSwitchTo(caller);
-	return callback->arg;
+	*callback = (MemoryContextCallback){remove_file, MemoryContextStrdup(query, path)};
+	MemoryContextRegisterResetCallback(query, callback);
+}
+
+/* On a rescan a Gather has new files written, but a Sort above it may return the same tickets. */
+static bool
+is_read_once(FunctionCallInfo fcinfo)
+{
+	const PlanState *input;
+
+	if (AggCheckCallContext(fcinfo, NULL) != AGG_CONTEXT_AGGREGATE)
+		return false;
+	input = outerPlanState(fcinfo->context);
+	return IsA(input, GatherState) || IsA(input, GatherMergeState);
 }
 
 static void
@@ -164,7 +187,7 @@ handover_read(FunctionCallInfo fcinfo, Wire *in, void (*take)(void *context, Wir
 	File file;
 
 	memcpy(&ticket, wire_get_bytes(in, sizeof ticket), sizeof ticket);
-	path = path_for_this_query(fcinfo, &ticket);
+	path = file_path(&ticket);
 	file = PathNameOpenTemporaryFile(path, O_RDONLY);
 	if (file < 0)
 		ereport(ERROR, errcode_for_file_access(), errmsg("could not open file \"%s\": %m", path));
@@ -181,4 +204,8 @@ handover_read(FunctionCallInfo fcinfo, Wire *in, void (*take)(void *context, Wir
 	}
 	FileClose(file);
 	pfree(piece);
+	if (is_read_once(fcinfo))
+		remove_file(path);
+	else
+		remove_with_query(fcinfo, path);
 }

@@ -21,7 +21,7 @@ extern void handover_add(void *handover, const ByteBuffer *piece);
 extern Datum handover_end(Handover *handover);
 extern bool is_handover(const Wire *in);
 
-/* Calls `take` with each piece. The file stays until the query ends, since a plan may be rescanned.
+/* Calls `take` with each piece. The file goes at once, or with the query if a rescan may need it.
  */
 extern void handover_read(FunctionCallInfo fcinfo, Wire *in,
 						  void (*take)(void *context, Wire *piece), void *context);
