@@ -5,23 +5,17 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/ascii.h"
 #include "core/buffer.h"
 
 /* No keyword is near this long, and words are quoted in errors. */
 #define MAX_WORD 63
 #define EXCERPT_BYTES 20
 
-/* Not <ctype.h>: what parses must not depend on the locale. */
-static char
-lower_case(char c)
-{
-	return c >= 'A' && c <= 'Z' ? (char) (c - 'A' + 'a') : c;
-}
-
 static bool
 is_word_character(char c)
 {
-	c = lower_case(c);
+	c = ascii_lower(c);
 	return (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9') || c == '_';
 }
 
@@ -86,7 +80,7 @@ scan_word(Scanner *in)
 
 	scan_peek(in);
 	while (length < MAX_WORD && is_word_character(*in->at))
-		word[length++] = lower_case(*in->at++);
+		word[length++] = ascii_lower(*in->at++);
 	word[length] = '\0';
 	return allocate_copy(word, length + 1);
 }
@@ -97,17 +91,14 @@ scan_accept_word(Scanner *in, const char *word)
 	const char *at;
 
 	scan_peek(in);
-	for (at = in->at; *word != '\0'; at++, word++)
-	{
-		if (lower_case(*at) != *word)
-			return false;
-	}
-	if (is_word_character(*at))
+	at = ascii_after_prefix(in->at, word);
+	if (at == NULL || is_word_character(*at))
 		return false;
 	in->at = at;
 	return true;
 }
 
+/* The server keeps LC_NUMERIC at "C", whatever its setting lc_numeric says. */
 double
 scan_number(Scanner *in)
 {
@@ -137,7 +128,7 @@ scan_hex4(Scanner *in)
 
 	for (int i = 0; i < 4; i++, in->at++)
 	{
-		const char *digit = *in->at == '\0' ? NULL : strchr(digits, lower_case(*in->at));
+		const char *digit = *in->at == '\0' ? NULL : strchr(digits, ascii_lower(*in->at));
 
 		if (digit == NULL)
 			scan_fail(in, "a hexadecimal digit");

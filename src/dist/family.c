@@ -1,8 +1,7 @@
 /* Families and links by name. */
 #include "dist/family.h"
 
-#include <strings.h>
-
+#include "core/ascii.h"
 #include "core/buffer.h"
 
 const Family *const families[256] = {
@@ -14,12 +13,12 @@ const Family *const families[256] = {
 FamilyId
 family_by_name(const char *name)
 {
-	const char *bare = strncasecmp(name, "dist_", 5) == 0 ? name + 5 : name;
+	const char *bare = ascii_after_prefix(name, "dist_");
 	ByteBuffer known = {0};
 
 	for (int id = 0; id < COUNT_OF(families); id++)
 	{
-		if (families[id] != NULL && strcasecmp(families[id]->name, bare) == 0)
+		if (families[id] != NULL && ascii_is_word(bare != NULL ? bare : name, families[id]->name))
 			return id;
 	}
 	for (int id = 0; id < COUNT_OF(families); id++)
@@ -65,7 +64,7 @@ link_by_name(const char *name)
 {
 	for (int link = 0; link < LINK_COUNT; link++)
 	{
-		if (strcasecmp(name, link_name(link)) == 0)
+		if (ascii_is_word(name, link_name(link)))
 			return link;
 	}
 	fail_with(FAIL_INVALID_PARAMETER, NULL,
