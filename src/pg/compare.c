@@ -17,7 +17,7 @@ typedef struct CompareState
 {
 	Cases *cases;
 	SeenOptions options;
-	int folds; /* zero before the first row */
+	int folds; /* zero before the first case */
 } CompareState;
 
 static void
@@ -49,11 +49,13 @@ SQL_FUNCTION(pool_compare_add)
 		state = allocate_in(arena, sizeof(CompareState));
 		*state = (CompareState){cases_create(arena, fit_memory_limit())};
 	}
-	take_options(fcinfo, state);
-	if (PG_ARGISNULL(1) || PG_ARGISNULL(2) || PG_ARGISNULL(3) || PG_ARGISNULL(4))
+	if (row_has_null(fcinfo, 4))
 		PG_RETURN_POINTER(state);
 
+	/* A skipped row may have other options, as the unmatched row of an outer join has. */
 	count = read_components(PG_GETARG_DATUM(1), components);
+	if (has_component(components, count))
+		take_options(fcinfo, state);
 	cases_add(state->cases, components, count, number_argument(fcinfo, 2, "y", DOMAIN_FINITE),
 			  PG_GETARG_TIMESTAMPTZ(3), PG_GETARG_TIMESTAMPTZ(4));
 	PG_RETURN_POINTER(state);

@@ -53,26 +53,32 @@ read_options(FunctionCallInfo fcinfo, FitState *state)
 		rows_expect_refits(state->rows);
 }
 
-/* A row with a NULL may have other options, as the unmatched row of an outer join has. */
+/* A skipped row may have other options, as the unmatched row of an outer join has. */
 static Datum
 add_row(FunctionCallInfo fcinfo, Method method)
 {
 	FitState *state = PG_ARGISNULL(0) ? create_state(fcinfo, method) : state_argument(fcinfo);
 	bool weighted = PG_NARGS() == 5;
-	bool skipped = PG_ARGISNULL(1) || PG_ARGISNULL(2) || (weighted && PG_ARGISNULL(3));
 	const Dist *components[MAX_COMPONENTS];
-	int count;
+	int count = 0;
+	double y = 0;
+	double weight = 1;
+	bool used;
 
-	if (state->rows == NULL || (PG_NARGS() > 3 && !skipped))
-		read_options(fcinfo, state);
-	if (skipped)
-		rows_skip(state->rows);
-	else
+	if (!row_has_null(fcinfo, weighted ? 3 : 2))
 	{
 		count = read_components(PG_GETARG_DATUM(1), components);
-		rows_add(state->rows, components, count, number_argument(fcinfo, 2, "y", DOMAIN_FINITE),
-				 weighted ? number_argument(fcinfo, 3, "case_weight", DOMAIN_NON_NEGATIVE) : 1);
+		y = number_argument(fcinfo, 2, "y", DOMAIN_FINITE);
+		if (weighted)
+			weight = number_argument(fcinfo, 3, "case_weight", DOMAIN_NON_NEGATIVE);
 	}
+	used = weight > 0 && has_component(components, count);
+	if (state->rows == NULL || (PG_NARGS() > 3 && used))
+		read_options(fcinfo, state);
+	if (used)
+		rows_add(state->rows, components, count, y, weight);
+	else
+		rows_skip(state->rows);
 	PG_RETURN_POINTER(state);
 }
 

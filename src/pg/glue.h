@@ -115,9 +115,22 @@ extern const Dist **components_from_datum(Datum datum, int *count);
 /* The same without allocation, for loops over rows. `components` has room for MAX_COMPONENTS. */
 extern int read_components(Datum datum, const Dist **components);
 
+static inline bool
+has_component(const Dist *const *components, int count)
+{
+	for (int i = 0; i < count; i++)
+	{
+		if (components[i] != NULL)
+			return true;
+	}
+	return false;
+}
+
 extern Link link_from_datum(Datum datum);
 
-extern const Json *json_from_datum(Datum jsonb, const char *what);
+extern const Json *json_from_datum(Datum datum, const char *what);
+
+/* `json` is an object or an array that the core wrote. */
 extern Datum jsonb_datum(const ByteBuffer *json);
 
 /* All that is left of a receive function's message, which then counts as read. */

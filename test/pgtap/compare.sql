@@ -134,6 +134,12 @@ SELECT throws_ok(format('SELECT compared(%L, %L)', query, options), state, NULL,
 	) AS t(query, options, state, what);
 SELECT throws_ok($$SELECT pool_compare(components, y, issued, known, jsonb_build_object('folds', 2 + block)) FROM short$$,
 	'22023', NULL, 'options that vary');
+SELECT is((SELECT pool_compare(components, y, issued, known, options) FROM (
+		SELECT *, '{"folds": 2}'::jsonb AS options FROM short WHERE i < 100
+		UNION ALL SELECT i, issued, known, NULL, components, block, start, NULL FROM short WHERE i < 3
+		UNION ALL SELECT i, issued, known, y, '{NULL}', block, start, '{"folds": 3}' FROM short WHERE i < 3) AS q),
+	(SELECT pool_compare(components, y, issued, known, '{"folds": 2}') FROM short WHERE i < 100),
+	'skipped rows may have other options');
 SET LOCAL pool.max_fit_memory = '256kB';
 SELECT throws_ok($$SELECT compared('TABLE simulation')$$, '53400', NULL, 'more than pool.max_fit_memory');
 

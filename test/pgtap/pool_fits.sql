@@ -197,5 +197,12 @@ SET LOCAL pool.max_fit_memory = '64kB';
 SELECT throws_ok($$SELECT blp_fit(components, y) FROM normal, generate_series(1, 10)$$, '53400', NULL, 'pool.max_fit_memory');
 SELECT lives_ok($$SELECT blp_fit(components, y) FROM normal, generate_series(1, 10) AS g GROUP BY g$$, 'holds for each group');
 
+CREATE TEMP VIEW mixed_rows AS
+SELECT i, CASE i WHEN 51 THEN '{NULL}' ELSE components END AS components, CASE WHEN i <> 52 THEN y END AS y, (i <> 53)::integer AS weight
+FROM cases WHERE shape = 'normal' AND i <= 53 ORDER BY i;
+SELECT is((SELECT blp_fit(components, y, weight, CASE WHEN i <= 50 THEN '{"symmetric": true}'::jsonb END) FROM mixed_rows),
+          (SELECT blp_fit(components, y, weight, '{"symmetric": true}') FROM mixed_rows),
+          'rows skipped for any reason may have other options');
+
 SELECT * FROM finish();
 ROLLBACK;
