@@ -1,9 +1,9 @@
 /* Single values, from SQL to the core and back. */
 #include "pg/glue.h"
 
+#include "lib/stringinfo.h"
 #include "utils/builtins.h"
 #include "utils/fmgrprotos.h"
-#include "utils/jsonb.h"
 
 MemoryContext
 aggregate_context(FunctionCallInfo fcinfo)
@@ -44,20 +44,6 @@ Link
 link_from_datum(Datum datum)
 {
 	return link_by_name(DatumGetCString(DirectFunctionCall1(enum_out, datum)));
-}
-
-const Json *
-json_from_datum(Datum jsonb, const char *what)
-{
-	Jsonb *value = DatumGetJsonbP(jsonb);
-
-	return json_parse(JsonbToCString(NULL, &value->root, VARSIZE(value)), what);
-}
-
-Datum
-jsonb_datum(const ByteBuffer *json)
-{
-	return DirectFunctionCall1(jsonb_in, CStringGetDatum(json->data));
 }
 
 Datum

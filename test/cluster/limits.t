@@ -33,11 +33,12 @@ refused() {
 	if [ "$state $is_quick" = "${2:-54000} t" ]; then pass "refused: $1"; else fail "refused: $1" "$details"; fi
 }
 
-# Two timeouts, to meet the call in different phases. A call that ends in time is as good as one that is stopped.
+# stopped QUERY [TIMEOUTS]
+# Several timeouts, to meet the call in different phases. A call that ends in time is as good as one that is stopped.
 stopped() {
 	local timeout
-	for timeout in 0.1 0.8; do
-		run $timeout "$1"
+	for timeout in ${2:-0.1 0.8}; do
+		run "$timeout" "$1"
 		[[ "$state $is_quick" =~ ^(57014|00000)\ t$ ]] || { fail "stopped: $1" "$details" && return; }
 		[ "$state" = 57014 ] || break
 	done
@@ -86,6 +87,13 @@ for call in 'quantiles(dist_gamma(0.3, 1), numbers)' 'wis(kernel, 0, numbers)' '
 	'pool_plot(ARRAY[kernel, kernel])' "pool_report('a', kernel, 0)"; do
 	stopped "$call FROM longest"
 done
+
+# Left to run, the server's own conversions of these would use up the address space.
+stopped 'tlp(array_fill(dist_sample(array_fill(1, ARRAY[999999]) || 2), ARRAY[7]))::jsonb' '0.1 0.4 0.8 1.6 3.2'
+sql -c 'CREATE TABLE digits AS SELECT jsonb_agg(1e100000) AS list FROM generate_series(1, 20000)'
+run 0.02 'list::dist FROM digits'
+is "$state $is_quick" '57014 t' 'stopped: reading a jsonb whose text has 2 GB'
+
 stopped 'crps(dist_negative_binomial(1e15, 0.01), 0)'
 for call in 'tlp_fit(components, y)' "slp_fit(components, y, '{\"spread\": \"per_component\"}')" 'blp_fit(components, y)' \
 	'glp_fit(components, y)' 'bma_fit(members, y)' 'pool_compare(components, y, issued, issued)'; do

@@ -22,6 +22,9 @@ SELECT is(dist_normal(0.1::float8 + 0.2, 1.7976931348623157e308)::jsonb::dist,
           dist_normal(0.1::float8 + 0.2, 1.7976931348623157e308), 'and so does jsonb');
 RESET extra_float_digits;
 
+SELECT unnest(ARRAY[is(d::jsonb ->> 'name', name, 'jsonb keeps a name that looks like JSON'), is(d::jsonb::dist, d, 'in both directions')])
+FROM (VALUES (E'":,[{\\\n\x01é')) AS v (name), dist_named(name, dist_sample('{-1e-7,0,1e30}')) AS d;
+
 SELECT throws_ok(format('SELECT %L::dist', written), state, NULL, written) FROM (VALUES
     ('', '22P02'), ('normal', '22P02'), ('normal(0)', '22P02'), ('normal(0,1,2)', '22P02'),
     ('normal(0,1) x', '22P02'), ('normal(0;1)', '22P02'), ('gauss(0,1)', '22P02'),
@@ -31,7 +34,7 @@ SELECT throws_ok(format('SELECT %L::dist', written), state, NULL, written) FROM 
 ) AS v (written, state);
 
 SELECT throws_ok(format('SELECT %L::jsonb::dist', written), '22P02', NULL, written) FROM (VALUES
-    ('[]'), ('{"mean": 0, "stddev": 1}'), ('{"family": "normal", "mean": "zero", "stddev": 1}'),
+    ('[]'), ('1'), ('"normal"'), ('[[], {}, true]'), ('{"mean": 0, "stddev": 1}'), ('{"family": "normal", "mean": "zero", "stddev": 1}'),
     ('{"family": "normal", "mean": 0, "stddev": 1, "sd": 2}')
 ) AS v (written);
 
