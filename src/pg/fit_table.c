@@ -76,7 +76,11 @@ run_pass(void *context, Pass *pass)
 	pfree(DatumGetPointer(plan));
 }
 
-/* A shard key may have millions of values, so the size of the whole must set each one's sample. */
+/*
+ * The rows may be read in any number of parts, by workers, shards or values of the shard key, so
+ * the size of the whole must set each one's sample. No forecast is built here. Weights are capped,
+ * since it is for the survey to say whether their sum overflows.
+ */
 static void
 measure(TableReader *reader, TableSource *source)
 {
@@ -84,7 +88,8 @@ measure(TableReader *reader, TableSource *source)
 	Datum total;
 
 	run_query(psprintf("SELECT pg_catalog.sum(n)::pg_catalog.float8, pg_catalog.sum(weight) "
-					   "FROM (SELECT pg_catalog.count(*), pg_catalog.sum(%s) FROM %s AS s "
+					   "FROM (SELECT pg_catalog.count(*), "
+					   "pg_catalog.sum(pg_catalog.float8smaller(%s, '1e280')) FROM %s AS s "
 					   "WHERE s.y IS NOT NULL %s) AS parts (n, weight)",
 					   reader->case_weight, reader->source.name, reader->grouping),
 			  InvalidOid, NULL);
@@ -143,8 +148,7 @@ SQL_FUNCTION(pool_pool_fit_table)
 	reader = reader_open(fcinfo);
 	source.arena = arena_of(CurrentMemoryContext);
 
-	if (!PG_ARGISNULL(3))
-		measure(&reader, &source);
+	measure(&reader, &source);
 	model = fit_table(&source, method, &options, &counts);
 	if (model == NULL)
 		warn_about_fit(fcinfo, &counts);

@@ -2,7 +2,7 @@
 BEGIN;
 \ir ../lib/models.sql
 SET LOCAL client_min_messages = error;
-SELECT plan(21);
+SELECT plan(26);
 
 -- Several times what a sample holds. "late" is in the last 40 rows alone.
 CREATE TABLE big AS
@@ -80,6 +80,12 @@ CREATE TABLE empty (LIKE big);
 SELECT ok(pool_fit_table('empty') IS NULL AND pool_fit_table('empty', shard_key => 'i') IS NULL, 'no row');
 SELECT ok(pool_fit_table(NULL) IS NULL AND pool_fit_table('big', NULL) IS NULL, 'NULL arguments');
 
+-- The count expects far more of these rows than can be used.
+CREATE VIEW sparse AS SELECT y, CASE WHEN i % 400 = 0 THEN components[:2] END AS components FROM big;
+SELECT pg_temp.agrees(pool_fit_table('sparse'), blp_fit(components, y), 'few rows with a forecast') FROM sparse;
+CREATE VIEW heavy AS SELECT y, components, CASE WHEN components IS NULL THEN 1e308 ELSE 1 END AS case_weight FROM sparse;
+SELECT pg_temp.agrees(pool_fit_table('heavy'), blp_fit(components, y), 'huge weights on skipped rows') FROM heavy;
+
 CREATE VIEW shifting AS SELECT * FROM big WHERE i > (SELECT 4 * nextval('scans'));
 SELECT throws_ok($$SELECT pool_fit_table('shifting')$$, '22000', 'the source changed between two passes');
 
@@ -105,6 +111,32 @@ SELECT is(array_agg((running::text::jsonb ->> 'n')::integer ORDER BY running::te
           (SELECT ARRAY[count(y), count(y)]::integer[] FROM small WHERE case_weight > 0),
           'a state can be read in a window')
 FROM (SELECT _pool_pass_merge(pass) OVER () AS running FROM passes) AS w;
+
+-- In place of the aggregate, one that reads the source in 32 parts as Citus would, and measures them.
+CREATE TABLE spread AS
+SELECT i % 32 AS shard, sin(i) + cos(1.7 * i) AS y, ARRAY[dist_normal(sin(i), 1), dist_normal(cos(i), 2)] AS components
+FROM generate_series(1, 200000) AS i;
+CREATE TABLE sent (bytes bigint, merged_bytes bigint);
+ALTER AGGREGATE _pool_pass(dist[], float8, float8, pool_pass) RENAME TO one_part;
+CREATE FUNCTION keep_plan(pool_pass, dist[], float8, float8, pool_pass) RETURNS pool_pass RETURN $5;
+CREATE FUNCTION in_parts(plan pool_pass) RETURNS pool_pass LANGUAGE plpgsql AS $$
+DECLARE
+    whole pool_pass;
+    bytes bigint;
+BEGIN
+    SELECT _pool_pass_merge(part), sum(octet_length(part::text)) INTO whole, bytes
+    FROM (SELECT one_part(components, y, 1, plan) FROM spread GROUP BY shard) AS parts (part);
+    INSERT INTO sent VALUES (bytes, octet_length(whole::text));
+    RETURN whole;
+END $$;
+CREATE AGGREGATE _pool_pass(dist[], float8, float8, pool_pass) (STYPE = pool_pass, SFUNC = keep_plan, FINALFUNC = in_parts);
+SELECT pg_temp.agrees(pool_fit_table('spread'), blp_fit(components, y), 'in 32 parts, with no shard key') FROM spread;
+SELECT cmp_ok(max(bytes), '<', 3 * max(merged_bytes), 'together they send little more than one sample') FROM sent;
+CREATE TABLE sent_without_key AS TABLE sent;
+TRUNCATE sent;
+CREATE VIEW keyed AS SELECT *, 0 AS key FROM spread;
+SELECT pool_fit_table('keyed', shard_key => 'key') AS model \gset
+SELECT cmp_ok((SELECT max(bytes) FROM sent_without_key), '<=', (SELECT max(bytes) FROM sent), 'and no more than with a key');
 
 SELECT * FROM finish();
 ROLLBACK;
