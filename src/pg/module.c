@@ -172,10 +172,11 @@ _PG_init(void) /* NOLINT(bugprone-reserved-identifier) */
 	DefineCustomEnumVariable("pool.kernel", "Selects the vector instructions that pool uses.",
 							 "The kernels agree to within rounding.", &kernel_setting, KERNEL_AUTO,
 							 kernel_choices, PGC_USERSET, 0, check_kernel, assign_kernel, NULL);
-	DefineCustomIntVariable("pool.max_fit_memory", "Sets the most memory that one fit may hold.",
-							"It applies to each group of rows, in each process.", &max_fit_memory,
-							DEFAULT_FIT_MEMORY, LEAST_FIT_MEMORY, MAX_KILOBYTES, PGC_USERSET,
-							GUC_UNIT_KB, NULL, NULL, NULL);
+	DefineCustomIntVariable("pool.max_fit_memory",
+							"Sets the most memory that the rows of one fit may take.",
+							"It applies to each group in each process. Working space comes on top.",
+							&max_fit_memory, DEFAULT_FIT_MEMORY, LEAST_FIT_MEMORY, MAX_KILOBYTES,
+							PGC_USERSET, GUC_UNIT_KB, NULL, NULL, NULL);
 	DefineCustomBoolVariable("pool.report_progress",
 							 "Makes pool_fit_table send a notice after each pass.", NULL,
 							 &report_progress, false, PGC_USERSET, 0, NULL, NULL, NULL);

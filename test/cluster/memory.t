@@ -96,4 +96,31 @@ SELECT :growth WHERE :growth >= 512;
 SQL
 )" '' 'refits that succeed and fail in turn'
 
+# The manual's bound on a fit's working space: pool.max_fit_memory, and so many bytes for each pair of parameters.
+sql <<'SQL'
+CREATE TABLE broad AS
+SELECT to_timestamp(i) AS issued, 2 * sin(i * sqrt(i)) AS y, members, dist_normal_array(members, array_fill(1, '{500}')) AS components
+FROM generate_series(1, 24) AS i, LATERAL (SELECT array_agg(sin(i * sqrt(j))) FROM generate_series(1, 500) AS j) AS t(members);
+SELECT pool_register('broad', 'broad', 'blp') \gset
+SQL
+
+# stays_within PARAMETERS QUERY [BYTES]
+stays_within() {
+	is "$(sql -v query="$2" -v p="$1" -v bytes="${3:-100}" <<-'SQL'
+		SET pool.max_fit_memory = '1MB';
+		SELECT blp_fit(components[:2], y), pool_refit('job') FROM broad \gset
+		SELECT memory_kb('VmHWM') AS start \gset
+		SELECT count(result) FROM (SELECT :query) AS t(result) \gset
+		SELECT kb FROM (SELECT memory_kb('VmHWM') - :start) AS t(kb) WHERE kb > 1024 + :bytes * :p * :p / 1024;
+	SQL
+	)" '' "working space of $2"
+}
+
+stays_within 502 'blp_fit(components, y) FROM broad'
+stays_within 1000 "slp_fit(components, y, '{\"spread\": \"per_component\", \"max_iterations\": 8}') FROM broad"
+stays_within 501 'bma_fit(members, y) FROM broad'
+stays_within 502 'blp_fit(components, y) OVER (ORDER BY issued ROWS 12 PRECEDING) FROM broad'
+stays_within 502 "pool_refit('broad')"
+stays_within 500 "pool_compare(components, y, issued, issued, '{\"folds\": 2}') FROM broad" 200
+
 finish
