@@ -45,6 +45,15 @@ pushed_down pit_histogram "glp(components, '{0.5,0.5}', 'probit'), y, 5"
 pushed_down marginal_calibration "components[1], y, '{-1,0,1}'"
 pushed_down quantile_coverage "components[1], y, '{0.1,0.9}'"
 
+# What pg_upgrade does before PostgreSQL 17, and the manual's remedy. Each statement has a new session.
+if [ "$(sql -c 'SHOW server_version_num')" -lt 170000 ]; then
+	sql -c 'ALTER EXTENSION pool DROP TYPE dist[]'
+	is "$(compare 'EXPLAIN VERBOSE SELECT blp_fit(components, y) FROM cases GROUP BY station' | grep -c 'Remote SQL: .*blp_fit')" 0 \
+		'no fit is sent while dist[] is outside the extension'
+	sql -c 'ALTER EXTENSION pool ADD TYPE dist[]'
+	pushed_down blp_fit 'components, y'
+fi
+
 per_station() {
 	echo "(SELECT station, blp_fit(components, y) AS model, pool_evaluate(components[1], y) AS e,
 	              pit_histogram(components[1], y) AS h
