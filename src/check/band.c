@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "core/rmath.h"
+#include "math/rmath.h"
 
 /* The probability of k and all counts further into that tail. */
 static double

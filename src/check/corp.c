@@ -3,7 +3,7 @@
 #include <gsl/gsl_randist.h>
 
 #include "check/band.h"
-#include "core/sort.h"
+#include "base/sort.h"
 
 /* With this many blocks, the band's coverage is known to 0.7 points. */
 #define SIMULATED_BLOCKS 1000
@@ -27,12 +27,12 @@ typedef struct Ties
 } Ties;
 
 /* The pool-adjacent-violators algorithm: a stack of blocks whose frequencies strictly rise. */
-typedef struct Regression
+typedef struct IsotonicFit
 {
-	ReliabilityBlock *blocks;
+	EventGroup *blocks;
 	int count;
 	int capacity;
-} Regression;
+} IsotonicFit;
 
 static Ties
 ties_of(const Entries *entries)
@@ -54,13 +54,13 @@ ties_of(const Entries *entries)
 
 /* Frequencies are compared in integers, so rounding never decides what is pooled. */
 static void
-regression_add(Regression *fit, Tie tie)
+regression_add(IsotonicFit *fit, Tie tie)
 {
-	ReliabilityBlock block = {tie.p, tie.p, tie.n, tie.events, {tie.p * tie.n}};
+	EventGroup block = {tie.p, tie.p, tie.n, tie.events, {tie.p * tie.n}};
 
 	for (; fit->count > 0; fit->count--)
 	{
-		const ReliabilityBlock *last = &fit->blocks[fit->count - 1];
+		const EventGroup *last = &fit->blocks[fit->count - 1];
 
 		if (last->events * block.n < block.events * last->n)
 			break;
@@ -72,15 +72,15 @@ regression_add(Regression *fit, Tie tie)
 	if (fit->count == fit->capacity)
 	{
 		fit->capacity *= 2;
-		fit->blocks = reallocate(fit->blocks, fit->capacity * sizeof(ReliabilityBlock));
+		fit->blocks = reallocate(fit->blocks, fit->capacity * sizeof(EventGroup));
 	}
 	fit->blocks[fit->count++] = block;
 }
 
-static Regression
+static IsotonicFit
 regress(Ties ties)
 {
-	Regression fit = {allocate(16 * sizeof(ReliabilityBlock)), 0, 16};
+	IsotonicFit fit = {allocate(16 * sizeof(EventGroup)), 0, 16};
 
 	for (int i = 0; i < ties.count; i++)
 	{
@@ -120,13 +120,13 @@ calibrated_tail(Ties ties)
 	gsl_rng_set(&generator, 1);
 	while (count < SIMULATED_BLOCKS)
 	{
-		Regression fit;
+		IsotonicFit fit;
 
 		draw_outcomes(ties, &generator);
 		fit = regress(ties);
 		if (count + fit.count > SIMULATED_BLOCKS)
 			tails = reallocate(tails, (count + fit.count) * sizeof(double));
-		for (const ReliabilityBlock *block = fit.blocks; block < fit.blocks + fit.count; block++)
+		for (const EventGroup *block = fit.blocks; block < fit.blocks + fit.count; block++)
 			tails[count++] = binomial_tail_at(block->events, block->n, block_forecast(block));
 		pooled |= fit.count < ties.count;
 		release(fit.blocks);
@@ -142,7 +142,7 @@ ReliabilityBin *
 corp_diagram(const Entries *entries, int *count)
 {
 	Ties ties = ties_of(entries);
-	Regression fit = regress(ties);
+	IsotonicFit fit = regress(ties);
 	double tail = ties.count > 1 ? calibrated_tail(ties) : BAND_TAIL;
 	ReliabilityBin *rows = allocate(fit.count * sizeof(ReliabilityBin));
 
@@ -160,8 +160,8 @@ BrierParts
 corp_brier_parts(const Entries *entries)
 {
 	Ties ties = ties_of(entries);
-	Regression fit = regress(ties);
-	const ReliabilityBlock *block = fit.blocks;
+	IsotonicFit fit = regress(ties);
+	const EventGroup *block = fit.blocks;
 	double n = entries->count;
 	double events = 0;
 	Sum brier = {0};

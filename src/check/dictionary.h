@@ -2,7 +2,7 @@
 #ifndef POOL_CHECK_DICTIONARY_H
 #define POOL_CHECK_DICTIONARY_H
 
-#include "core/wire.h"
+#include "base/wire.h"
 
 typedef struct Word
 {

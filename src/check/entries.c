@@ -1,7 +1,7 @@
 #include "check/entries.h"
 
-#include "core/merge_sort.h"
-#include "core/require.h"
+#include "base/merge_sort.h"
+#include "base/require.h"
 
 /* Small, because there may be a million groups. */
 #define FIRST_CAPACITY 4

@@ -2,7 +2,7 @@
 #ifndef POOL_CHECK_ENTRIES_H
 #define POOL_CHECK_ENTRIES_H
 
-#include "core/wire.h"
+#include "base/wire.h"
 
 /* At 16 bytes each, these fit in one allocation and in one message from a parallel worker. */
 #define MAX_ENTRIES 60000000

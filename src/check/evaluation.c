@@ -1,6 +1,6 @@
 #include "check/evaluation.h"
 
-#include "score/crps.h"
+#include "forecast/integral/crps.h"
 
 /*
  * Unbounded terms are scaled by this before they are added, so that a sum of finite terms is finite
@@ -58,7 +58,7 @@ Pit
 evaluation_add(Tally *tally, const Forecast *forecast, double y)
 {
 	Moments moments;
-	double crps = score_crps_and_moments(forecast, y, &moments);
+	double crps = forecast_crps_and_moments(forecast, y, &moments);
 	Pit pit = pit_of(forecast, y);
 
 	add_case(tally, wide_log(forecast_likelihood(forecast, y)), crps, moments.variance, pit);
@@ -70,7 +70,7 @@ evaluation_add_scores(Tally *tally, const Forecast *forecast, double y)
 {
 	double log_score = wide_log(forecast_likelihood(forecast, y));
 
-	add_case(tally, log_score, score_crps(forecast, y), NAN, pit_of(forecast, y));
+	add_case(tally, log_score, forecast_crps(forecast, y), NAN, pit_of(forecast, y));
 	return log_score;
 }
 

@@ -3,9 +3,9 @@
 
 #include <math.h>
 
-#include "check/sum.h"
-#include "core/host.h"
-#include "core/rmath.h"
+#include "math/sum.h"
+#include "base/host.h"
+#include "math/rmath.h"
 
 /* Beyond this n d^2, the chance of crossing both bounds is under 1e-9 of that of crossing one. */
 #define FAR_TAIL 3.5

@@ -3,7 +3,7 @@
 #define POOL_CHECK_MARGINAL_H
 
 #include "check/tally.h"
-#include "dist/forecast.h"
+#include "forecast/forecast.h"
 
 typedef struct MarginalPoint
 {

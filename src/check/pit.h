@@ -2,7 +2,7 @@
 #ifndef POOL_CHECK_PIT_H
 #define POOL_CHECK_PIT_H
 
-#include "dist/forecast.h"
+#include "forecast/forecast.h"
 
 /* Uniform from F(y-) to F(y): a single value unless the forecast has a point mass at y. */
 typedef struct Pit

@@ -5,7 +5,7 @@
 #include "check/pit_test.h"
 
 #include "check/kolmogorov.h"
-#include "check/sum.h"
+#include "math/sum.h"
 
 /* A narrower rise counts as a jump, which moves the statistic by less and keeps slopes summable. */
 #define LEAST_WIDTH 1e-14

@@ -20,13 +20,13 @@ const TallyLayout reliability_layout = {
 
 /* The division can round to just outside the block, as for three forecasts of 0.1. */
 double
-block_forecast(const ReliabilityBlock *block)
+block_forecast(const EventGroup *block)
 {
 	return fmin(fmax(block->expected.value / (double) block->n, block->lower), block->upper);
 }
 
 ReliabilityBin
-reliability_bin(const ReliabilityBlock *block, double tail)
+reliability_bin(const EventGroup *block, double tail)
 {
 	ReliabilityBin row = {block->lower, block->upper, block->n, NAN, NAN, NAN, NAN};
 	double n = (double) block->n;
@@ -67,7 +67,7 @@ reliability_rows(const Tally *tally)
 	for (int i = 0; i < bins; i++)
 	{
 		const Sum *sums = &tally->sums[i * WIDTH];
-		ReliabilityBlock block = {
+		EventGroup block = {
 			.lower = bin_edge(i, bins),
 			.upper = bin_edge(i + 1, bins),
 			.n = (int64_t) sums[CASES].value,

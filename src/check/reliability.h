@@ -17,20 +17,20 @@ typedef struct ReliabilityBin
 } ReliabilityBin;
 
 /* Neighbouring cases of a diagram. */
-typedef struct ReliabilityBlock
+typedef struct EventGroup
 {
 	double lower;
 	double upper;
 	int64_t n;
 	int64_t events;
 	Sum expected; /* the sum of the probabilities */
-} ReliabilityBlock;
+} EventGroup;
 
 /* The mean probability of a block that has cases. */
-extern double block_forecast(const ReliabilityBlock *block);
+extern double block_forecast(const EventGroup *block);
 
 /* The row for a block, with a binomial band that leaves out at most `tail` on each side. */
-extern ReliabilityBin reliability_bin(const ReliabilityBlock *block, double tail);
+extern ReliabilityBin reliability_bin(const EventGroup *block, double tail);
 
 extern Tally *reliability_create(Arena *arena, int bins);
 extern void reliability_add(Tally *tally, double p, bool outcome);

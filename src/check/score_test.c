@@ -1,7 +1,7 @@
 #include "check/score_test.h"
 
-#include "check/sum.h"
-#include "core/special.h"
+#include "math/sum.h"
+#include "math/special.h"
 
 /* The differences in units of 2^exponent, in which neither they nor their squares overflow. */
 static double *

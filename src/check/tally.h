@@ -6,10 +6,10 @@
 #ifndef POOL_CHECK_TALLY_H
 #define POOL_CHECK_TALLY_H
 
-#include "check/sum.h"
-#include "core/json.h"
-#include "core/require.h"
-#include "core/wire.h"
+#include "math/sum.h"
+#include "base/json.h"
+#include "base/require.h"
+#include "base/wire.h"
 
 #define TALLY_FORMAT_VERSION 1
 #define MAX_TALLY_CELLS 100000

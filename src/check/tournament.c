@@ -1,7 +1,7 @@
 #include "check/tournament.h"
 
 #include "check/entries.h"
-#include "core/require.h"
+#include "base/require.h"
 
 #define FIRST_CAPACITY 4
 

@@ -1,7 +1,7 @@
 /* From rows to a model. */
 #include "fit/fit.h"
 
-#include "fit/course.h"
+#include "fit/stages.h"
 
 static void
 plan_stages(Fit *fit)

@@ -5,7 +5,7 @@
 #ifndef POOL_FIT_FIT_H
 #define POOL_FIT_FIT_H
 
-#include "core/wire.h"
+#include "base/wire.h"
 #include "fit/options.h"
 
 typedef struct Rows Rows;

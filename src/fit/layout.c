@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-#include "core/require.h"
+#include "base/require.h"
 
 /* A shape that gets so far has no maximum. Beyond a million, a beta density loses its digits. */
 static const Variable beta_shape = {VARIABLE_POSITIVE, 1e-9, 1e6};
@@ -11,7 +11,7 @@ static const Variable other_shape = {VARIABLE_POSITIVE, 1e-12, 1e12};
 int
 components_of(const Rows *rows, const char ***names)
 {
-	const Roster *roster = &rows->roster;
+	const ComponentNames *known = &rows->names;
 
 	*names = NULL;
 	if (rows->length != BY_NAME)
@@ -22,10 +22,10 @@ components_of(const Rows *rows, const char ***names)
 							   rows->options.weights.count * sizeof(char *));
 		return rows->options.weights.count;
 	}
-	*names = allocate(roster->count * sizeof(char *));
-	for (int place = 0; place < roster->count; place++)
-		(*names)[place] = roster->entries[roster->order[place]].name;
-	return roster->count;
+	*names = allocate(known->count * sizeof(char *));
+	for (int place = 0; place < known->count; place++)
+		(*names)[place] = known->entries[known->order[place]].name;
+	return known->count;
 }
 
 static int
@@ -102,7 +102,7 @@ layout_create(Method method, const FitOptions *options, int count, const char *c
 					   .group_of = groups,
 					   .group_sizes = groups + count,
 					   .shape_unit = 1,
-					   .sums = evaluation_create(count + n_shapes)};
+					   .sums = objective_create(count + n_shapes)};
 	layout->point = (Point){.method = method,
 							.n_components = count,
 							.weights = numbers,
@@ -125,7 +125,7 @@ layout_release(Layout *layout)
 	release(layout->point.weights);
 	release(layout->group_of);
 	release(layout->variables);
-	evaluation_release(&layout->sums);
+	objective_release(&layout->sums);
 	release(layout);
 }
 
@@ -164,7 +164,7 @@ layout_place(Layout *layout, const double *x)
 }
 
 void
-layout_settle_idle_spreads(Layout *layout, const Evaluation *at, double *x)
+layout_settle_idle_spreads(Layout *layout, const Objective *at, double *x)
 {
 	const Point *point = &layout->point;
 	double log_mean = 0;
@@ -193,9 +193,9 @@ derivative_of(const Layout *layout, const double *x, int parameter, int variable
 }
 
 static void
-add_by_variables(const Layout *layout, const double *x, Evaluation *at)
+add_by_variables(const Layout *layout, const double *x, Objective *at)
 {
-	const Evaluation *sums = &layout->sums;
+	const Objective *sums = &layout->sums;
 	int count = layout->point.n_components;
 	int n = count + layout->point.n_shapes;
 	int first = layout->point.weights_vary ? 0 : count;
@@ -222,10 +222,10 @@ add_by_variables(const Layout *layout, const double *x, Evaluation *at)
 }
 
 void
-layout_add_rows(Layout *layout, Likelihood *likelihood, const double *x, Evaluation *at)
+layout_add_rows(Layout *layout, Likelihood *likelihood, const double *x, Objective *at)
 {
 	layout_place(layout, x);
-	evaluation_clear(&layout->sums, layout->point.n_components + layout->point.n_shapes);
+	objective_clear(&layout->sums, layout->point.n_components + layout->point.n_shapes);
 	likelihood_add(likelihood, &layout->point, &layout->sums);
 	at->value += layout->sums.value;
 	at->rounding += layout->sums.rounding;
@@ -235,7 +235,7 @@ layout_add_rows(Layout *layout, Likelihood *likelihood, const double *x, Evaluat
 /* The excesses k w - 1 sum to zero, so they are taken out of the terms, which then cannot cancel.
  */
 double
-layout_add_shrinkage(const Layout *layout, double cases, const double *x, Evaluation *at)
+layout_add_shrinkage(const Layout *layout, double cases, const double *x, Objective *at)
 {
 	double sum = 0;
 

@@ -29,7 +29,7 @@ typedef struct Layout
 	int *group_sizes;
 	double shape_unit; /* a shape is its variable times this */
 	Point point;
-	Evaluation sums; /* by the point's parameters */
+	Objective sums; /* by the point's parameters */
 } Layout;
 
 /*
@@ -63,18 +63,17 @@ layout_variable(const Layout *layout, int parameter)
  * A component of weight zero counts only in rows that have no other. Without such rows a climb
  * leaves its spread anywhere, and this moves it to the weighted geometric mean of the others.
  */
-extern void layout_settle_idle_spreads(Layout *layout, const Evaluation *at, double *x);
+extern void layout_settle_idle_spreads(Layout *layout, const Objective *at, double *x);
 
 /* Sets layout->point. */
 extern void layout_place(Layout *layout, const double *x);
 
 /* Adds the rows' summed log score, less likelihood->constant, and its derivatives by x. */
-extern void layout_add_rows(Layout *layout, Likelihood *likelihood, const double *x,
-							Evaluation *at);
+extern void layout_add_rows(Layout *layout, Likelihood *likelihood, const double *x, Objective *at);
 
 /* Adds `cases` times the mean of ln(k w), which it returns. `at` may be NULL. */
 extern double layout_add_shrinkage(const Layout *layout, double cases, const double *x,
-								   Evaluation *at);
+								   Objective *at);
 
 /*
  * The coefficients at x, and the summary's number of parameters. `information` may be NULL; its

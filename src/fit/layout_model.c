@@ -1,7 +1,7 @@
 /* From the optimiser's variables to a model's coefficients and their standard errors. */
 #include "fit/layout.h"
 
-#include "core/require.h"
+#include "base/require.h"
 
 /* A generalized pool's weight is the product of a share and the sum, which is its shape. */
 static double

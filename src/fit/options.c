@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/require.h"
+#include "base/require.h"
 
 #define MOST_ITERATIONS 1000000
 

@@ -2,8 +2,8 @@
 #ifndef POOL_FIT_OPTIONS_H
 #define POOL_FIT_OPTIONS_H
 
-#include "core/json.h"
-#include "fit/model.h"
+#include "base/json.h"
+#include "model/model.h"
 
 #define DEFAULT_MAX_ITERATIONS 500
 #define DEFAULT_TOLERANCE 1e-12

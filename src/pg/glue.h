@@ -7,10 +7,10 @@
 #include "fmgr.h"
 #include "utils/array.h"
 
-#include "core/json.h"
-#include "core/require.h"
-#include "core/wire.h"
-#include "dist/family.h"
+#include "base/json.h"
+#include "base/require.h"
+#include "base/wire.h"
+#include "forecast/family.h"
 
 /* Everything else in the library is hidden, so the core's names cannot clash with the server's. */
 #define EXPORTED __attribute__((visibility("default")))

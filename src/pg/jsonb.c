@@ -7,7 +7,7 @@
 #include "utils/fmgrprotos.h"
 #include "utils/jsonb.h"
 
-#include "core/scan.h"
+#include "base/scan.h"
 
 static void
 put_scalar(ByteBuffer *out, const JsonbValue *value)

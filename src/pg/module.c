@@ -11,9 +11,9 @@
 #include "utils/guc.h"
 #include "utils/memutils.h"
 
-#include "core/simd.h"
-#include "pg/handover.h"
-#include "pg/fit_support.h"
+#include "math/simd.h"
+#include "pg/fits/state_file.h"
+#include "pg/fits/support.h"
 
 extern EXPORTED const Pg_magic_struct *PG_MAGIC_FUNCTION_NAME(void);
 PG_MODULE_MAGIC;
@@ -167,7 +167,7 @@ void
 _PG_init(void) /* NOLINT(bugprone-reserved-identifier) */
 {
 	host_install(&server);
-	handover_install();
+	state_file_install();
 
 	DefineCustomEnumVariable("pool.kernel", "Selects the vector instructions that pool uses.",
 							 "The kernels agree to within rounding.", &kernel_setting, KERNEL_AUTO,

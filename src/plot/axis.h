@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "core/host.h"
+#include "base/host.h"
 
 #define MAX_TICKS 12
 #define TICK_FONT 12

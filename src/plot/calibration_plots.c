@@ -21,7 +21,7 @@ static const Style bin_style = {MARK_LINE, BLUE, 1.2, .fade = 0.45};
 static void
 add_binomial_band(PlotRows *rows, Column probability)
 {
-	for (int i = 0; i < rows->count && rows->cases > 0; i++)
+	for (int i = 0; i < rows->count && rows->n_cases > 0; i++)
 	{
 		double *cell = rows->row[i].cell;
 		Band band;
@@ -29,9 +29,9 @@ add_binomial_band(PlotRows *rows, Column probability)
 		check_interrupts();
 		if (cell[probability] < 0 || cell[probability] > 1)
 			continue;
-		band = binomial_band(rows->cases, cell[probability]);
-		cell[COLUMN_BAND_LOWER] = band.lower / (double) rows->cases;
-		cell[COLUMN_BAND_UPPER] = band.upper / (double) rows->cases;
+		band = binomial_band(rows->n_cases, cell[probability]);
+		cell[COLUMN_BAND_LOWER] = band.lower / (double) rows->n_cases;
+		cell[COLUMN_BAND_UPPER] = band.upper / (double) rows->n_cases;
 	}
 }
 

@@ -5,7 +5,7 @@
 #ifndef POOL_PLOT_FIGURE_H
 #define POOL_PLOT_FIGURE_H
 
-#include "core/buffer.h"
+#include "base/buffer.h"
 
 /* The colours are Okabe and Ito's, which stay apart under every common kind of colour blindness. */
 #define BLUE "#0072b2"

@@ -1,8 +1,8 @@
 /* Forecasts on one pair of axes: densities as curves, and point masses as stems. */
 #include "plot/plot.h"
 
-#include "core/sort.h"
-#include "dist/codec.h"
+#include "base/sort.h"
+#include "forecast/codec/codec.h"
 #include "plot/numeral.h"
 #include "plot/shape.h"
 

@@ -2,7 +2,7 @@
 #ifndef POOL_PLOT_NUMERAL_H
 #define POOL_PLOT_NUMERAL_H
 
-#include "core/host.h"
+#include "base/host.h"
 
 /* digits * 10^exponent, as "12,500" or "0.050": a negative exponent is the number of decimals. */
 extern const char *numeral_plain(int64_t digits, int exponent);

@@ -5,8 +5,8 @@
 #ifndef POOL_PLOT_PLOT_H
 #define POOL_PLOT_PLOT_H
 
-#include "dist/dist.h"
-#include "fit/model.h"
+#include "forecast/dist.h"
+#include "model/model.h"
 #include "plot/rows.h"
 
 /* These four reorder and overwrite their rows. */

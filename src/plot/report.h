@@ -4,7 +4,7 @@
 
 #include "check/dictionary.h"
 #include "check/tally.h"
-#include "dist/forecast.h"
+#include "forecast/forecast.h"
 
 #define MAX_LABELS 1000
 

@@ -1,7 +1,7 @@
 #include "plot/rows.h"
 
 #include "check/tally.h"
-#include "core/merge_sort.h"
+#include "base/merge_sort.h"
 #include "plot/numeral.h"
 
 /* The width in pixels of a band that has a single point. */
@@ -66,8 +66,8 @@ plot_rows_cases(const PlotRows *rows)
 {
 	double total = 0;
 
-	if (rows->cases > 0)
-		return rows->cases;
+	if (rows->n_cases > 0)
+		return rows->n_cases;
 	for (int i = 0; i < rows->count; i++)
 		total += rows->row[i].cell[COLUMN_COUNT];
 	return total >= 0 && total <= MAX_TALLY_CASES ? llround(total) : 0;

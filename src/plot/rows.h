@@ -34,7 +34,7 @@ typedef struct PlotRows
 	PlotRow *row;
 	int count;
 	int left_out;
-	int64_t cases; /* that the diagnostic saw; 0 if unknown */
+	int64_t n_cases; /* that the diagnostic saw; 0 if unknown */
 } PlotRows;
 
 /* With every value missing. */

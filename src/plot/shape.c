@@ -2,7 +2,7 @@
 
 #include <float.h>
 
-#include "core/sort.h"
+#include "base/sort.h"
 
 /*
  * The density is sampled on an even grid, on both sides of each break, and at evenly spaced

@@ -2,7 +2,7 @@
 #ifndef POOL_PLOT_SHAPE_H
 #define POOL_PLOT_SHAPE_H
 
-#include "dist/forecast.h"
+#include "forecast/forecast.h"
 #include "plot/panel.h"
 
 typedef struct Shape

@@ -2,7 +2,7 @@
 #ifndef POOL_PLOT_TEXT_H
 #define POOL_PLOT_TEXT_H
 
-#include "core/buffer.h"
+#include "base/buffer.h"
 
 /*
  * Adds text that is safe as content or as a quoted attribute, in XML and in HTML. What it adds is

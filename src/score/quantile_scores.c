@@ -1,6 +1,6 @@
 #include "score/quantile_scores.h"
 
-#include "dist/level.h"
+#include "forecast/level.h"
 
 /* weight * (to - from) if that is positive. At levels 0 and 1 an infinite gap has no weight. */
 static long double

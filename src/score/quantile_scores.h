@@ -2,7 +2,7 @@
 #ifndef POOL_SCORE_QUANTILE_SCORES_H
 #define POOL_SCORE_QUANTILE_SCORES_H
 
-#include "dist/level_set.h"
+#include "forecast/level_set.h"
 
 /* They sum to the weighted interval score. */
 typedef struct WisParts

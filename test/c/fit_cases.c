@@ -1,6 +1,6 @@
 #include "fit_cases.h"
 
-#include "dist/codec.h"
+#include "forecast/codec/codec.h"
 #include "harness.h"
 
 Panel
@@ -129,13 +129,13 @@ surface_of(const Rows *rows)
 	Layout *layout = layout_create(rows->method, &rows->options, count, names, NULL, SHAPES_FREE);
 
 	return (Surface){layout, likelihood_create(rows, count, names, false),
-					 evaluation_create(layout->n)};
+					 objective_create(layout->n)};
 }
 
 double
 surface_value(Surface *surface, const double *x)
 {
-	evaluation_clear(&surface->at, surface->layout->n);
+	objective_clear(&surface->at, surface->layout->n);
 	layout_add_rows(surface->layout, surface->likelihood, x, &surface->at);
 	return surface->at.value;
 }

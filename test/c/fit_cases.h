@@ -45,7 +45,7 @@ typedef struct Surface
 {
 	Layout *layout;
 	Likelihood *likelihood;
-	Evaluation at;
+	Objective at;
 } Surface;
 
 extern Surface surface_of(const Rows *rows);

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "core/simd.h"
+#include "math/simd.h"
 
 #define MAX_FAILURES_SHOWN 20
 

@@ -4,7 +4,7 @@
 
 #include <setjmp.h>
 
-#include "core/host.h"
+#include "base/host.h"
 
 extern void plain_host_install(void);
 

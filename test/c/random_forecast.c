@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/sort.h"
-#include "dist/codec.h"
+#include "base/sort.h"
+#include "forecast/codec/codec.h"
 #include "harness.h"
 
 #define MAX_ITEMS 12

@@ -2,7 +2,7 @@
 #ifndef POOL_TEST_RANDOM_FORECAST_H
 #define POOL_TEST_RANDOM_FORECAST_H
 
-#include "dist/family.h"
+#include "forecast/family.h"
 
 typedef enum Range
 {

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "dist/codec.h"
-#include "dist/level.h"
+#include "forecast/codec/codec.h"
+#include "forecast/level.h"
 #include "harness.h"
 
 #define ACCURACY 1e-9

@@ -2,7 +2,7 @@
  * Every likelihood, on every kernel: its value against the predicted pool's log score, its gradient
  * against differences of values, and its Hessian against differences of gradients.
  */
-#include "core/simd.h"
+#include "math/simd.h"
 #include "fit_cases.h"
 #include "harness.h"
 
@@ -261,11 +261,11 @@ shrinkage(void)
 	FitOptions options =
 		options_parse(json_parse("{\"groups\": [1, 2, 1, 3]}", "options"), METHOD_TLP);
 	Layout *layout = layout_create(METHOD_TLP, &options, 4, NULL, NULL, SHAPES_FREE);
-	Evaluation at = evaluation_create(3);
+	Objective at = objective_create(3);
 	double x[] = {0.6, 0.1, 0.3};
 	const double h = 1e-4;
 
-	evaluation_clear(&at, 3);
+	objective_clear(&at, 3);
 	CHECK_NEAR(layout_add_shrinkage(layout, 7, x, &at), shrinkage_by_definition(x), 1e-14, 0,
 			   "value");
 	for (int i = 0; i < 3; i++)

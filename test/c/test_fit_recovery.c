@@ -1,5 +1,5 @@
 /* Data drawn from a known pool give back its parameters, within honest standard errors. */
-#include "core/special.h"
+#include "math/special.h"
 #include "fit_cases.h"
 #include "harness.h"
 

@@ -1,5 +1,5 @@
 /* However rows arrive (in any order, in parts, through a window), the model is the same. */
-#include "core/simd.h"
+#include "math/simd.h"
 #include "fit_cases.h"
 #include "harness.h"
 
@@ -146,7 +146,7 @@ check_window(const Panel *panel, Variant variant, int width, int every)
 	}
 	for (int row = 0; row < width; row++)
 		rows_drop_oldest(window);
-	CHECK(fit_rows(window) == NULL && window->bytes == 0 && window->roster.count == 0,
+	CHECK(fit_rows(window) == NULL && window->bytes == 0 && window->names.count == 0,
 		  "an empty frame");
 }
 

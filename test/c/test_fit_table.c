@@ -1,8 +1,8 @@
 /* Fits by passes, over parts that travel as text, against the fit in memory. */
 #include "fit/table/fit_table.h"
-#include "fit/table/stand_in.h"
+#include "fit/table/compact_row.h"
 #include "fit/table/surrogate.h"
-#include "fit/model_codec.h"
+#include "model/codec.h"
 #include "harness.h"
 
 #define ROWS 8000
@@ -231,7 +231,7 @@ a_poor_sample_costs_only_passes(void)
 }
 
 static void
-a_stand_in_has_the_same_likelihood(void)
+a_compact_row_has_the_same_likelihood(void)
 {
 	for (int turn = 0; turn < 200; turn++)
 	{
@@ -254,7 +254,7 @@ a_stand_in_has_the_same_likelihood(void)
 				atoms ? FAMILY_CATEGORICAL : FAMILY_HISTOGRAM,
 				(DistArg[MAX_ARGUMENTS]){NUMBERS_ARG(places, 31), NUMBERS_ARG(probs, 30 + atoms)});
 		}
-		small = stand_in_for(&row, METHOD_BLP);
+		small = compact_row(&row, METHOD_BLP);
 		for (int i = 0; i < 2; i++)
 		{
 			Forecast a;
@@ -282,11 +282,11 @@ the_surrogate_has_true_derivatives(void)
 		N = COUNT_OF(anchor)
 	};
 	FitOptions options = options_parse(NULL, METHOD_BLP);
-	Trial trial = {MEMBERS, names, (double[]){1, 2, 3, 1, 5}, N, (double *) anchor, 1};
-	TrialSums sums = trial_sums_create(&trial, METHOD_BLP, &options);
-	Surrogate *surrogate = surrogate_create(sums.layout, 2000, 0, trial.rarity);
+	Iterate iterate = {MEMBERS, names, (double[]){1, 2, 3, 1, 5}, N, (double *) anchor, 1};
+	IterateSums sums = iterate_sums_create(&iterate, METHOD_BLP, &options);
+	Surrogate *surrogate = surrogate_create(sums.layout, 2000, 0, iterate.rarity);
 	Rows *rows = rows_create(NULL, METHOD_BLP, &options, SIZE_MAX);
-	Evaluation at[] = {evaluation_create(N), evaluation_create(N), evaluation_create(N)};
+	Objective at[] = {objective_create(N), objective_create(N), objective_create(N)};
 	double x[N];
 
 	for (int i = 0; i < 2000; i++)
@@ -295,13 +295,13 @@ the_surrogate_has_true_derivatives(void)
 
 		rows_add(rows, row.components, row.count, row.y, 1);
 		if (i % 1000 == 999)
-			trial_sums_add(&sums, &trial, rows);
+			iterate_sums_add(&sums, &iterate, rows);
 	}
 	surrogate_set_anchor(surrogate, anchor, &sums.at);
 	surrogate_set_sample(surrogate, likelihood_create(rows, MEMBERS, names, false));
-	CHECK(surrogate->chart.n_tiers == 3, "%d tiers", surrogate->chart.n_tiers);
+	CHECK(surrogate->scaling.n_tiers == 3, "%d tiers", surrogate->scaling.n_tiers);
 
-	evaluation_clear(&at[0], N);
+	objective_clear(&at[0], N);
 	surrogate->problem.evaluate(surrogate, anchor, &at[0]);
 	for (int i = 0; i < N; i++)
 	{
@@ -319,7 +319,7 @@ the_surrogate_has_true_derivatives(void)
 		{
 			for (int j = 0; j < N; j++)
 				x[j] = anchor[j] * (1 + 0.1 * j) + (j == i ? (side - 1) * step : 0);
-			evaluation_clear(&at[side], N);
+			objective_clear(&at[side], N);
 			surrogate->problem.evaluate(surrogate, x, &at[side]);
 		}
 		CHECK_NEAR(at[1].gradient[i], (at[2].value - at[0].value) / (2 * step), 1e-5, 0, "slope %d",
@@ -334,7 +334,7 @@ the_surrogate_has_true_derivatives(void)
 void
 run_tests(void)
 {
-	RUN(a_stand_in_has_the_same_likelihood);
+	RUN(a_compact_row_has_the_same_likelihood);
 	RUN(the_surrogate_has_true_derivatives);
 	RUN(every_pool_on_every_kind_of_table);
 	RUN(every_option);

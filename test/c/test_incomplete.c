@@ -2,7 +2,7 @@
  * The incomplete gamma and beta functions over all the doubles. A step of 1 in a shape moves a
  * known amount from one tail to the other, which ties each method to its neighbors.
  */
-#include "core/incomplete.h"
+#include "math/incomplete.h"
 #include "harness.h"
 #include "random_forecast.h"
 

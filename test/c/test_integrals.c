@@ -2,11 +2,11 @@
  * Densities, CRPS and moments of random forecasts, against a slow and simple quadrature that shares
  * nothing with the product's but the CDF.
  */
-#include "core/slice.h"
-#include "core/sort.h"
+#include "math/slice.h"
+#include "base/sort.h"
 #include "harness.h"
 #include "random_forecast.h"
-#include "score/crps.h"
+#include "forecast/integral/crps.h"
 
 #define ACCURACY 1e-7
 #define MAX_CUTS 1500
@@ -241,7 +241,7 @@ check_crps(const Specimen *it)
 
 	if (least_tail_index(forecast) < 0.7 || !isfinite(y))
 		return;
-	crps = score_crps(forecast, y);
+	crps = forecast_crps(forecast, y);
 	add_quantiles(&cuts, forecast, forecast->traits & TRAIT_DENSITY ? 1e-60 : 1e-300);
 	compare(it, "the CRPS", y, crps,
 			add_breaks(&cuts, forecast)
@@ -264,9 +264,9 @@ check_crps_parts(const Specimen *it)
 	if (isinf(least_tail_index(forecast)) && forecast_survival(forecast, DBL_MAX) > 0)
 		return;
 	if (isfinite(y) && isfinite(cut))
-		CHECK_NEAR(score_crps_between(forecast, y, -INFINITY, cut) +
-					   score_crps_between(forecast, y, cut, INFINITY),
-				   score_crps(forecast, y), ACCURACY, DBL_EPSILON * fabs(y),
+		CHECK_NEAR(forecast_crps_between(forecast, y, -INFINITY, cut) +
+					   forecast_crps_between(forecast, y, cut, INFINITY),
+				   forecast_crps(forecast, y), ACCURACY, DBL_EPSILON * fabs(y),
 				   "%s at %.17g, cut at %.17g", it->text, y, cut);
 }
 

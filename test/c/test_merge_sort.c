@@ -1,6 +1,6 @@
 #include "harness.h"
 
-#include "core/merge_sort.h"
+#include "base/merge_sort.h"
 
 typedef struct Item
 {

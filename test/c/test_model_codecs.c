@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "fit/model_codec.h"
+#include "model/codec.h"
 #include "harness.h"
 
 #define MODELS_OF_EACH_METHOD 40

@@ -1,12 +1,12 @@
 /* What holds for every forecast at any point, checked on random ones. */
 #include <string.h>
 
-#include "core/sort.h"
-#include "dist/codec.h"
-#include "dist/level.h"
+#include "base/sort.h"
+#include "forecast/codec/codec.h"
+#include "forecast/level.h"
 #include "harness.h"
 #include "random_forecast.h"
-#include "score/crps.h"
+#include "forecast/integral/crps.h"
 
 #define ACCURACY 1e-9
 #define N_ANCHORS 8
@@ -179,7 +179,7 @@ check_answers_are_numbers(const Specimen *it)
 		CHECK(!isnan(wide_log(forecast_likelihood(&it->forecast, points[i]))),
 			  "the log score of %s at %.17g", it->text, points[i]);
 	}
-	CHECK(score_crps(&it->forecast, outcome) >= 0, "the CRPS of %s at %.17g", it->text, outcome);
+	CHECK(forecast_crps(&it->forecast, outcome) >= 0, "the CRPS of %s at %.17g", it->text, outcome);
 	CHECK(!(forecast_moments(&it->forecast).variance < 0), "the variance of %s", it->text);
 }
 

@@ -1,7 +1,7 @@
 /* Least squares by rotations, against two passes in extended precision. */
 #include <math.h>
 
-#include "fit/components/moving_regression.h"
+#include "methods/dress/moving_regression.h"
 #include "harness.h"
 
 #define POINTS 300

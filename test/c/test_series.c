@@ -2,12 +2,12 @@
 #include <math.h>
 #include <string.h>
 
-#include "core/rmath.h"
-#include "dist/forecast.h"
-#include "fit/components/series_fit.h"
-#include "fit/components/series_likelihood.h"
-#include "fit/components/series_predict.h"
-#include "fit/model_codec.h"
+#include "math/rmath.h"
+#include "forecast/forecast.h"
+#include "methods/series/fit.h"
+#include "methods/series/likelihood.h"
+#include "methods/series/predict.h"
+#include "model/codec.h"
 #include "harness.h"
 
 #define LENGTH 200

@@ -61,7 +61,7 @@ test_clone() {
 	is "$(git -C "$source" status --porcelain)" '' 'clone: git ignores what was built'
 
 	mkdir "$SCRATCH/elsewhere"
-	like "$(make -n -C "$SCRATCH/elsewhere" -f "$source/Makefile")" ' -o src/core/host\.o ' \
+	like "$(make -n -C "$SCRATCH/elsewhere" -f "$source/Makefile")" ' -o src/base/host\.o ' \
 		'clone: a build in another folder compiles its own objects'
 
 	make -s -C "$source" PG_CONFIG="$PG_CONFIG" DESTDIR="$SCRATCH/clone-install" uninstall clean

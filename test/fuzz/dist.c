@@ -1,10 +1,10 @@
 /* The three forms of a forecast, and the state of the long-table aggregates. */
 #include <string.h>
 
-#include "dist/codec.h"
-#include "dist/long_table.h"
+#include "forecast/codec/codec.h"
+#include "forecast/long_table.h"
 #include "fuzz.h"
-#include "score/crps.h"
+#include "forecast/integral/crps.h"
 #include "score/quantile_scores.h"
 
 static const char *const samples[] = {
@@ -94,7 +94,7 @@ use_forecast(const Dist *dist)
 		EXPECT(!isnan(wide_log(forecast_likelihood(&forecast, x))));
 	}
 	EXPECT(score_wis(&forecast, 1, (LevelSet){levels + 1, 2}) >= 0);
-	EXPECT(score_crps(&forecast, 1) >= 0);
+	EXPECT(forecast_crps(&forecast, 1) >= 0);
 	EXPECT(!(forecast_moments(&forecast).variance < 0));
 }
 

@@ -1,6 +1,6 @@
 /* The states of the fits, as they come from a parallel worker or a shard. */
-#include "fit/components/bma.h"
-#include "fit/components/dress.h"
+#include "methods/bma/bma.h"
+#include "methods/dress/dress.h"
 #include "fit/fit.h"
 #include "fuzz.h"
 

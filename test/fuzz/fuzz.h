@@ -5,10 +5,10 @@
 #ifndef POOL_TEST_FUZZ_H
 #define POOL_TEST_FUZZ_H
 
-#include "core/json.h"
-#include "core/wire.h"
-#include "dist/forecast.h"
-#include "fit/model.h"
+#include "base/json.h"
+#include "base/wire.h"
+#include "forecast/forecast.h"
+#include "model/model.h"
 
 typedef struct Target
 {

@@ -1,12 +1,12 @@
 /* The forms of a model, whose text is its JSON, and the options of the fits. */
 #include <string.h>
 
-#include "fit/components/bma.h"
-#include "fit/components/dress.h"
-#include "fit/components/series_fit.h"
-#include "fit/components/series_predict.h"
+#include "methods/bma/bma.h"
+#include "methods/dress/dress.h"
+#include "methods/series/fit.h"
+#include "methods/series/predict.h"
 #include "fit/fit.h"
-#include "fit/model_codec.h"
+#include "model/codec.h"
 #include "fuzz.h"
 #include "plot/plot.h"
 

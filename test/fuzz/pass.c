@@ -7,7 +7,7 @@
 /* For each sample fit: its first two passes, each before and after it has seen the rows. */
 #define SEEDS_PER_FIT 4
 
-/* Too little for all the rows, so that the fit needs trial passes. */
+/* Too little for all the rows, so that the fit needs iterate passes. */
 #define SAMPLE_BYTES 1500
 
 typedef struct Recording

@@ -1,5 +1,5 @@
 /* Small fits of every method, from which the seeds are made and on which options are tried. */
-#include "fit/components/bma.h"
+#include "methods/bma/bma.h"
 #include "fit/fit.h"
 #include "fuzz.h"
 

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "core/json.h"
-#include "dist/forecast.h"
+#include "base/json.h"
+#include "forecast/forecast.h"
 
 #define EQUAL "{\"weights\": \"equal\"}"
 
@@ -32,26 +32,26 @@ static const struct
 	{METHOD_GLP, false, "{\"link\": \"logit\"}"},
 };
 
-Survey
-survey_begin(const Model *roster)
+CaseTraits
+case_traits_begin(const Model *all)
 {
-	return (Survey){
-		.roster = roster,
-		.n_present = allocate_zeros(roster->n_components * sizeof(int64_t)),
+	return (CaseTraits){
+		.all = all,
+		.n_present = allocate_zeros(all->n_components * sizeof(int64_t)),
 		.smooth = true,
 		.never_certain = true,
 	};
 }
 
-/* NO_COMPONENT for one that is absent, or that the roster lacks. */
+/* NO_COMPONENT for one that is absent, or that the model of all cases lacks. */
 static int
-place_in_roster(const Model *roster, const Case *item, int i)
+place_in_model(const Model *all, const Case *item, int i)
 {
 	if (item->components[i] == NULL)
 		return NO_COMPONENT;
-	if (roster->names == NULL)
+	if (all->names == NULL)
 		return i;
-	return model_component_by_name(roster, dist_label(item->components[i]));
+	return model_component_by_name(all, dist_label(item->components[i]));
 }
 
 /* Whether all of its probability is on one side of y, where a link would be infinite. */
@@ -65,7 +65,7 @@ rules_out(const Forecast *forecast, double y)
 }
 
 bool
-survey_add(Survey *survey, const Case *item)
+case_traits_add(CaseTraits *traits, const Case *item)
 {
 	Forecast forecast;
 	bool can_be_scored;
@@ -73,37 +73,37 @@ survey_add(Survey *survey, const Case *item)
 	forecast_open(&forecast, case_equal_pool(item));
 	can_be_scored = isfinite(wide_log(forecast_likelihood(&forecast, item->y)));
 
-	survey->n_cases++;
+	traits->n_cases++;
 	for (int i = 0; i < item->count; i++)
 	{
-		int place = place_in_roster(survey->roster, item, i);
+		int place = place_in_model(traits->all, item, i);
 
 		if (place != NO_COMPONENT)
-			survey->n_present[place]++;
+			traits->n_present[place]++;
 		if (item->components[i] == NULL)
 			continue;
 		forecast_open(&forecast, item->components[i]);
 		if (forecast.traits & (TRAIT_ATOMS | TRAIT_JUMPS))
-			survey->smooth = false;
+			traits->smooth = false;
 		if (can_be_scored && rules_out(&forecast, item->y))
-			survey->never_certain = false;
+			traits->never_certain = false;
 	}
 	return can_be_scored;
 }
 
 /* Fixed weights that pick out one component. */
 static const char *
-lone_options(const Model *roster, int component)
+lone_options(const Model *all, int component)
 {
-	bool is_named = roster->names != NULL;
+	bool is_named = all->names != NULL;
 	ByteBuffer json = {0};
 
 	buffer_add(&json, is_named ? "{\"weights\": {" : "{\"weights\": [");
-	for (int i = 0; i < roster->n_components; i++)
+	for (int i = 0; i < all->n_components; i++)
 	{
 		buffer_add(&json, i > 0 ? ", " : "");
 		if (is_named)
-			json_put_string(&json, roster->names[i]);
+			json_put_string(&json, all->names[i]);
 		buffer_format(&json, "%s%d", is_named ? ": " : "", i == component);
 	}
 	buffer_add(&json, is_named ? "}}" : "]}");
@@ -112,41 +112,41 @@ lone_options(const Model *roster, int component)
 }
 
 static bool
-applies(Method method, const Survey *survey)
+applies(Method method, const CaseTraits *traits)
 {
-	return method == METHOD_SLP ? survey->smooth : method != METHOD_GLP || survey->never_certain;
+	return method == METHOD_SLP ? traits->smooth : method != METHOD_GLP || traits->never_certain;
 }
 
 Candidate *
-list_candidates(const Survey *survey, int *count)
+list_candidates(const CaseTraits *traits, int *count)
 {
-	int n_components = survey->roster->n_components;
+	int n_components = traits->all->n_components;
 	Candidate *list = allocate((1 + COUNT_OF(fitted_pools) + n_components) * sizeof(Candidate));
 	int n = 0;
 
 	list[n++] = (Candidate){CANDIDATE_EQUAL_POOL, METHOD_TLP, EQUAL};
 	for (int i = 0; i < COUNT_OF(fitted_pools); i++)
-		if (applies(fitted_pools[i].method, survey) &&
+		if (applies(fitted_pools[i].method, traits) &&
 			(n_components > 1 || !fitted_pools[i].needs_several))
 			list[n++] =
 				(Candidate){CANDIDATE_FITTED, fitted_pools[i].method, fitted_pools[i].options};
 	for (int i = 0; i < n_components; i++)
-		if (survey->n_present[i] == survey->n_cases)
+		if (traits->n_present[i] == traits->n_cases)
 			list[n++] =
-				(Candidate){CANDIDATE_COMPONENT, METHOD_TLP, lone_options(survey->roster, i), i};
+				(Candidate){CANDIDATE_COMPONENT, METHOD_TLP, lone_options(traits->all, i), i};
 	*count = n;
 	return list;
 }
 
 const Dist *
-candidate_forecast(const Candidate *candidate, const Model *model, const Survey *survey,
+candidate_forecast(const Candidate *candidate, const Model *model, const CaseTraits *traits,
 				   const Case *item)
 {
 	const Dist *forecast = NULL;
 
 	if (candidate->kind == CANDIDATE_COMPONENT)
 		for (int i = 0; i < item->count; i++)
-			if (place_in_roster(survey->roster, item, i) == candidate->component)
+			if (place_in_model(traits->all, item, i) == candidate->component)
 				return item->components[i];
 	if (model != NULL)
 		forecast = model_predict(model, item->components, item->count);

@@ -3,22 +3,22 @@
 #define POOL_FIT_COMPARE_CANDIDATES_H
 
 #include "fit/compare/cases.h"
-#include "fit/model.h"
+#include "model/model.h"
 
-/* What the cases allow. Start from survey_begin. */
-typedef struct Survey
+/* What the cases allow. Start from case_traits_begin. */
+typedef struct CaseTraits
 {
-	const Model *roster; /* any model of all the cases, for the number and names of components */
+	const Model *all; /* any model of all the cases, for the number and names of components */
 	int64_t n_cases;
 	int64_t *n_present; /* by component */
 	bool smooth;        /* no point mass and no jump, as the SLP needs */
 	bool never_certain; /* no component rules out a side of the outcome, as the GLP needs */
-} Survey;
+} CaseTraits;
 
-extern Survey survey_begin(const Model *roster);
+extern CaseTraits case_traits_begin(const Model *all);
 
 /* Returns whether the case can be scored: no pool can be if the equal-weight pool cannot. */
-extern bool survey_add(Survey *survey, const Case *item);
+extern bool case_traits_add(CaseTraits *traits, const Case *item);
 
 typedef enum CandidateKind
 {
@@ -32,17 +32,17 @@ typedef struct Candidate
 	CandidateKind kind;
 	Method method;
 	const char *options; /* JSON */
-	int component;       /* of CANDIDATE_COMPONENT: its place in the roster */
+	int component;       /* of CANDIDATE_COMPONENT: its place in the model of all cases */
 } Candidate;
 
 /* In the order in which a tie is settled. */
-extern Candidate *list_candidates(const Survey *survey, int *count);
+extern Candidate *list_candidates(const CaseTraits *traits, int *count);
 
 /*
  * A candidate's forecast for a case. `model` is its fit to earlier cases, or NULL. Where that has
  * nothing to say, the equal-weight pool stands in, so that all are scored on the same cases.
  */
 extern const Dist *candidate_forecast(const Candidate *candidate, const Model *model,
-									  const Survey *survey, const Case *item);
+									  const CaseTraits *traits, const Case *item);
 
 #endif

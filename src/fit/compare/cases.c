@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/merge_sort.h"
+#include "base/merge_sort.h"
 
 /* A case also takes a place in two lists and in the sort's, and a header from the allocator. */
 #define CASE_OVERHEAD_BYTES 56

@@ -2,7 +2,7 @@
 #ifndef POOL_FIT_COMPARE_CASES_H
 #define POOL_FIT_COMPARE_CASES_H
 
-#include "dist/dist.h"
+#include "forecast/dist.h"
 
 /* Times are in any one unit. */
 typedef struct Case

@@ -10,11 +10,11 @@
 #define DEFAULT_FOLDS 5
 
 /* Positions in the ordered cases. */
-typedef struct RowBlock
+typedef struct Fold
 {
 	int64_t start;
 	int64_t end;
-} RowBlock;
+} Fold;
 
 /* The loops hand their bodies to in_scratch, so their counters are here too. */
 typedef struct Backtest
@@ -23,11 +23,11 @@ typedef struct Backtest
 	InScratch in_scratch;
 	const Case **ordered;
 	size_t reserved_bytes; /* of the memory limit, besides the cases' own */
-	Survey survey;
+	CaseTraits traits;
 	bool *usable; /* by position */
 
-	RowBlock *blocks; /* those that have cases to learn from */
-	int64_t n_blocks;
+	Fold *folds; /* those that have cases to learn from */
+	int64_t n_scored;
 	int64_t *cluster_of; /* by position, for the cases that are scored */
 	int64_t *cluster_sizes;
 	int64_t n_clusters;
@@ -35,7 +35,7 @@ typedef struct Backtest
 	const Candidate *candidate;
 	Standing *standing;
 	Tally *tally;
-	const RowBlock *block;
+	const Fold *fold;
 	Rows *rows;
 	const Model *model;
 	int64_t position;
@@ -105,7 +105,7 @@ finish_rows(Backtest *test)
 
 /* A fit with nothing to estimate checks the names and lengths, and lists the components. */
 static const Model *
-take_roster(Backtest *test)
+list_components(Backtest *test)
 {
 	FitOptions options = options_parse(NULL, METHOD_TLP);
 
@@ -117,25 +117,25 @@ take_roster(Backtest *test)
 }
 
 static void
-survey_case(void *argument)
+note_traits(void *argument)
 {
 	Backtest *test = argument;
 
-	test->usable[test->position] = survey_add(&test->survey, test->ordered[test->position]);
+	test->usable[test->position] = case_traits_add(&test->traits, test->ordered[test->position]);
 }
 
-/* The times alone decide the cuts: a time goes to the block in which its first case falls. */
+/* The times alone decide the cuts: a time goes to the fold in which its first case falls. */
 static void
-cut_blocks(Backtest *test, int folds)
+cut_folds(Backtest *test, int folds)
 {
 	int64_t n = test->cases->count;
-	int64_t earliest_known = INT64_MAX; /* among the usable cases before the block */
+	int64_t earliest_known = INT64_MAX; /* among the usable cases before the fold */
 
-	test->blocks = reserve(test, (folds < n ? folds : n) * sizeof(RowBlock));
+	test->folds = reserve(test, (folds < n ? folds : n) * sizeof(Fold));
 	for (int64_t start = 0, end = 0; start < n; start = end)
 	{
 		if (start > 0 && earliest_known <= test->ordered[start]->issued)
-			test->blocks[test->n_blocks++].start = start;
+			test->folds[test->n_scored++].start = start;
 		do
 		{
 			check_interrupts_at(end);
@@ -144,12 +144,12 @@ cut_blocks(Backtest *test, int folds)
 			end++;
 		} while (end < n && (end * folds / n == start * folds / n ||
 							 test->ordered[end]->issued == test->ordered[end - 1]->issued));
-		if (test->n_blocks > 0)
-			test->blocks[test->n_blocks - 1].end = end;
+		if (test->n_scored > 0)
+			test->folds[test->n_scored - 1].end = end;
 	}
 }
 
-/* Once a block has cases to learn from, so have all after it. */
+/* Once a fold has cases to learn from, so have all after it. */
 static void
 find_clusters(Backtest *test)
 {
@@ -158,7 +158,7 @@ find_clusters(Backtest *test)
 
 	test->cluster_of = reserve(test, n * sizeof(int64_t));
 	test->cluster_sizes = reserve(test, n * sizeof(int64_t));
-	for (int64_t i = test->n_blocks > 0 ? test->blocks[0].start : n; i < n; i++)
+	for (int64_t i = test->n_scored > 0 ? test->folds[0].start : n; i < n; i++)
 	{
 		check_interrupts_at(i);
 		if (!test->usable[i])
@@ -172,15 +172,15 @@ find_clusters(Backtest *test)
 }
 
 static const Model *
-fit_before_block(Backtest *test)
+fit_before_fold(Backtest *test)
 {
 	Method method = test->candidate->method;
 	FitOptions options = options_parse(json_parse(test->candidate->options, "options"), method);
-	int64_t start_time = test->ordered[test->block->start]->issued;
+	int64_t start_time = test->ordered[test->fold->start]->issued;
 	const Model *model;
 
 	begin_rows(test, method, &options);
-	for (test->position = 0; test->position < test->block->start; test->position++)
+	for (test->position = 0; test->position < test->fold->start; test->position++)
 		if (test->usable[test->position] && test->ordered[test->position]->known <= start_time)
 			test->in_scratch(add_case_to_rows, test);
 	model = finish_rows(test);
@@ -196,18 +196,18 @@ score_case(void *argument)
 	const Case *item = test->ordered[test->position];
 	Forecast forecast;
 
-	forecast_open(&forecast, candidate_forecast(test->candidate, test->model, &test->survey, item));
+	forecast_open(&forecast, candidate_forecast(test->candidate, test->model, &test->traits, item));
 	test->standing->cluster_scores[test->cluster_of[test->position]] +=
 		evaluation_add_scores(test->tally, &forecast, item->y);
 }
 
 static void
-score_block(void *argument)
+score_fold(void *argument)
 {
 	Backtest *test = argument;
 
-	test->model = test->candidate->kind == CANDIDATE_FITTED ? fit_before_block(test) : NULL;
-	for (test->position = test->block->start; test->position < test->block->end; test->position++)
+	test->model = test->candidate->kind == CANDIDATE_FITTED ? fit_before_fold(test) : NULL;
+	for (test->position = test->fold->start; test->position < test->fold->end; test->position++)
 		if (test->usable[test->position])
 			test->in_scratch(score_case, test);
 }
@@ -222,8 +222,8 @@ try_candidate(Backtest *test, const Candidate *candidate, Standing *standing)
 	test->candidate = candidate;
 	test->standing = standing;
 	test->tally = evaluation_tally(NULL);
-	for (test->block = test->blocks; test->block < test->blocks + test->n_blocks; test->block++)
-		test->in_scratch(score_block, test);
+	for (test->fold = test->folds; test->fold < test->folds + test->n_scored; test->fold++)
+		test->in_scratch(score_fold, test);
 	standing->evaluation = evaluation_result(test->tally);
 }
 
@@ -231,26 +231,26 @@ Comparison
 compare_pools(const Cases *cases, int folds, InScratch in_scratch)
 {
 	Backtest test = {cases, in_scratch, cases_in_order(cases)};
-	const Model *roster = take_roster(&test);
+	const Model *all = list_components(&test);
 	Comparison result = {.n_impossible = cases->count};
 	const Candidate *candidates;
 
-	if (roster == NULL)
+	if (all == NULL)
 		return result;
-	test.survey = survey_begin(roster);
+	test.traits = case_traits_begin(all);
 	test.usable = reserve(&test, cases->count * sizeof(bool));
 	for (test.position = 0; test.position < cases->count; test.position++)
 	{
-		in_scratch(survey_case, &test);
+		in_scratch(note_traits, &test);
 		result.n_impossible -= test.usable[test.position];
 	}
 
-	cut_blocks(&test, folds);
+	cut_folds(&test, folds);
 	find_clusters(&test);
 	if (test.n_clusters == 0)
 		return result;
 
-	candidates = list_candidates(&test.survey, &result.count);
+	candidates = list_candidates(&test.traits, &result.count);
 	result.standings = allocate_zeros(result.count * sizeof(Standing));
 	for (int i = 0; i < result.count; i++)
 		try_candidate(&test, &candidates[i], &result.standings[i]);

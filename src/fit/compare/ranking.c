@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "core/merge_sort.h"
+#include "base/merge_sort.h"
 
 static double
 merit(const Standing *standing)

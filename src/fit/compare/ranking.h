@@ -3,7 +3,7 @@
 #define POOL_FIT_COMPARE_RANKING_H
 
 #include "check/evaluation.h"
-#include "fit/model.h"
+#include "model/model.h"
 
 typedef struct Standing
 {

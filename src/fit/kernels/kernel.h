@@ -2,7 +2,7 @@
 #ifndef POOL_FIT_KERNELS_KERNEL_H
 #define POOL_FIT_KERNELS_KERNEL_H
 
-#include "core/simd.h"
+#include "math/simd.h"
 #include "fit/likelihood/batch.h"
 
 typedef struct Kernel

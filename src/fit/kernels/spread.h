@@ -5,7 +5,7 @@
 #ifndef POOL_FIT_KERNELS_SPREAD_H
 #define POOL_FIT_KERNELS_SPREAD_H
 
-#include "core/special.h"
+#include "math/special.h"
 #include "fit/kernels/chain_rule.h"
 #include "fit/kernels/mixture.h"
 

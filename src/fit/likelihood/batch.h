@@ -8,9 +8,9 @@
 #ifndef POOL_FIT_LIKELIHOOD_BATCH_H
 #define POOL_FIT_LIKELIHOOD_BATCH_H
 
-#include "dist/forecast.h"
-#include "fit/model.h"
-#include "fit/optimiser.h"
+#include "forecast/forecast.h"
+#include "model/model.h"
+#include "math/optimiser/optimiser.h"
 #include "fit/rows/block.h"
 
 /* A feature is cut off here, so that squares stay finite. Only a weight of nearly 0 gets so far. */
@@ -39,8 +39,8 @@ typedef struct Point
 typedef struct Batch
 {
 	const Point *point;
-	Evaluation *sums; /* by the weights, and then by the logarithms of the shapes */
-	int n;            /* of those */
+	Objective *sums; /* by the weights, and then by the logarithms of the shapes */
+	int n;           /* of those */
 
 	int count; /* of rows, a multiple of BLOCK_LANES */
 	int width;

@@ -1,10 +1,10 @@
 /* Going through the blocks, and choosing the likelihood for each. */
 #include "fit/likelihood/likelihood.h"
 
-#include "check/sum.h"
-#include "core/special.h"
+#include "math/sum.h"
+#include "math/special.h"
 #include "fit/kernels/kernel.h"
-#include "fit/likelihood/beta_jet.h"
+#include "methods/blp/beta_jet.h"
 
 #define COLUMN_ARRAYS 5 /* features, weights and norms */
 #define ROW_ARRAYS 14
@@ -58,21 +58,21 @@ open_forecasts(View *view)
 static int *
 find_positions(const Rows *rows, int count, const char *const *names)
 {
-	const Roster *roster = &rows->roster;
-	int *positions = allocate((names != NULL ? roster->capacity : count) * sizeof(int));
+	const ComponentNames *known = &rows->names;
+	int *positions = allocate((names != NULL ? known->capacity : count) * sizeof(int));
 	int position = 0;
 
 	for (int i = 0; names == NULL && i < count; i++)
 		positions[i] = i;
-	for (int place = 0; names != NULL && place < roster->count; place++)
+	for (int place = 0; names != NULL && place < known->count; place++)
 	{
-		const char *name = roster->entries[roster->order[place]].name;
+		const char *name = known->entries[known->order[place]].name;
 
 		while (position < count && strcmp(names[position], name) != 0)
 			position++;
 		if (position == count)
 			fail(FAIL_DATA, "component \"%s\" was not there when the fit began", name);
-		positions[roster->order[place]] = position;
+		positions[known->order[place]] = position;
 	}
 	return positions;
 }
@@ -199,7 +199,7 @@ likelihood_release(Likelihood *likelihood)
 }
 
 double
-likelihood_cases(const Likelihood *likelihood)
+likelihood_weight(const Likelihood *likelihood)
 {
 	double cases = 0;
 
@@ -313,7 +313,7 @@ score_batch(Batch *batch, const View *view, BetaShapes *beta)
 }
 
 void
-likelihood_add(Likelihood *likelihood, const Point *point, Evaluation *sums)
+likelihood_add(Likelihood *likelihood, const Point *point, Objective *sums)
 {
 	Batch *batch = &likelihood->batch;
 	Sum value = {sums->value};

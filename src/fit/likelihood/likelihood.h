@@ -33,9 +33,9 @@ extern Likelihood *likelihood_create(const Rows *rows, int count, const char *co
 extern void likelihood_release(Likelihood *likelihood);
 
 /* The total weight of the blocks that are summed. */
-extern double likelihood_cases(const Likelihood *likelihood);
+extern double likelihood_weight(const Likelihood *likelihood);
 
 /* Adds all but the constant to `sums`, by the point's weights and the logarithms of its shapes. */
-extern void likelihood_add(Likelihood *likelihood, const Point *point, Evaluation *sums);
+extern void likelihood_add(Likelihood *likelihood, const Point *point, Objective *sums);
 
 #endif

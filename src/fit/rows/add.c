@@ -2,7 +2,7 @@
 #include "fit/rows/reduce.h"
 #include "fit/rows/rows.h"
 
-#include "core/require.h"
+#include "base/require.h"
 
 static _Noreturn void
 fail_mixed_names(const char *detail)
@@ -54,7 +54,7 @@ identify_by_name(Rows *rows, const Dist **present, Reduced *row)
 	for (int i = 0; i < row->count; i++)
 	{
 		const char *name = dist_label(present[i]);
-		int id = roster_id(&rows->roster, rows->arena, name, guess);
+		int id = component_names_id(&rows->names, rows->arena, name, guess);
 
 		if (seen[id / 8] & 1 << id % 8)
 			fail_with(FAIL_DATA, NULL,
@@ -80,7 +80,7 @@ drop_weightless(const Rows *rows, const Dist **present, Reduced *row)
 	for (int i = 0; i < count; i++)
 	{
 		int id = row->ids[i];
-		const char *name = rows->length == BY_NAME ? rows->roster.entries[id].name : NULL;
+		const char *name = rows->length == BY_NAME ? rows->names.entries[id].name : NULL;
 
 		if (rows_fixed_weight(rows, id, name) == 0)
 			continue;
@@ -134,7 +134,7 @@ rows_add(Rows *rows, const Dist *const *components, int count, double y, double 
 		store_forecast(&row.cells[2][i], rows_keep_forecast(rows, without_labels(present[i])));
 	rows_append(rows, &row);
 	if (dropped)
-		roster_sweep(&rows->roster);
+		component_names_sweep(&rows->names);
 }
 
 void

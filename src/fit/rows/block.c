@@ -36,7 +36,7 @@ void
 block_release(RowBlock *block)
 {
 	release(block->columns);
-	if (!block->in_slab)
+	if (!block->in_bulk)
 		release(block->numbers);
 	release(block);
 }
@@ -48,14 +48,14 @@ block_bytes(const RowBlock *block)
 }
 
 void
-block_move_to_slab(RowBlock *block, Slabs *slabs, Arena *arena)
+block_move_to_bulk(RowBlock *block, BulkMemory *bulk, Arena *arena)
 {
-	double *numbers = slabs_take(slabs, arena, number_bytes(block));
+	double *numbers = bulk_memory_take(bulk, arena, number_bytes(block));
 
 	memcpy(numbers, block->numbers, number_bytes(block));
 	release(block->numbers);
 	block->numbers = numbers;
-	block->in_slab = true;
+	block->in_bulk = true;
 }
 
 void

@@ -8,8 +8,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "dist/dist.h"
-#include "fit/rows/slabs.h"
+#include "forecast/dist.h"
+#include "fit/rows/bulk_memory.h"
 
 /* Capacities are multiples of the widest vector. */
 #define BLOCK_LANES 8
@@ -19,7 +19,7 @@
 
 #define MAX_PLANES 3
 
-/* A full roster has room for the names of one more row, which may yet be left out. */
+/* A full list of names has room for the names of one more row, which may yet be left out. */
 #define MAX_IDS (2 * MAX_COMPONENTS)
 
 /*
@@ -71,7 +71,7 @@ typedef struct Reduced
 
 typedef struct Column
 {
-	int id;      /* the component's place in the roster, or its position if it has no name */
+	int id;      /* the component's id among the names, or its position if it has no name */
 	int present; /* in how many of the rows */
 } Column;
 
@@ -83,7 +83,7 @@ typedef struct RowBlock
 	int first; /* the rows before this one have left the window */
 	int end;
 	int width;
-	bool in_slab; /* its numbers are, and it can no longer change */
+	bool in_bulk; /* its numbers are, and it can no longer change */
 	Column *columns;
 	double *numbers; /* the row's planes, then each column's */
 } RowBlock;
@@ -136,7 +136,7 @@ extern void block_release(RowBlock *block);
 
 extern size_t block_bytes(const RowBlock *block);
 
-extern void block_move_to_slab(RowBlock *block, Slabs *slabs, Arena *arena);
+extern void block_move_to_bulk(RowBlock *block, BulkMemory *bulk, Arena *arena);
 
 /* Doubles the capacity, up to BLOCK_ROWS. */
 extern void block_grow(RowBlock *block, Arena *arena);

@@ -1,8 +1,8 @@
 #include "fit/rows/reduce.h"
 
-#include "core/simd.h"
-#include "core/special.h"
-#include "dist/family.h"
+#include "math/simd.h"
+#include "math/special.h"
+#include "forecast/family.h"
 
 /* Where the largest of a row's numbers is within this factor of 1, they are not scaled. */
 #define UNSCALED_RANGE 1e30

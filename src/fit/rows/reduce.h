@@ -2,8 +2,8 @@
 #ifndef POOL_FIT_ROWS_REDUCE_H
 #define POOL_FIT_ROWS_REDUCE_H
 
-#include "dist/forecast.h"
-#include "fit/model.h"
+#include "forecast/forecast.h"
+#include "model/model.h"
 #include "fit/rows/block.h"
 
 /*

@@ -1,14 +1,14 @@
 /* Keeping reduced rows, and letting the oldest go. */
 #include "fit/rows/rows.h"
 
-#include "dist/family.h"
+#include "forecast/family.h"
 
 /* About what the allocator adds to a small piece. */
 #define FORECAST_OVERHEAD 32
 
-#define FIRST_HISTORY 64
+#define FIRST_LOG_BYTES 64
 
-/* Beyond this size, blocks that are finished move to slabs. */
+/* Beyond this size, blocks that are finished move to bulk memory. */
 #define LARGE_FIT_BYTES ((size_t) 2 << 20)
 
 Rows *
@@ -85,24 +85,24 @@ rows_clear(Rows *rows)
 	for (int kind = 0; kind < ROW_KINDS; kind++)
 		while (rows->chains[kind].head != NULL)
 			release_head(rows, &rows->chains[kind]);
-	roster_release(&rows->roster);
-	slabs_release(&rows->slabs);
+	component_names_release(&rows->names);
+	bulk_memory_release(&rows->bulk);
 	rows->length = 0;
 	rows->n_used = rows->n_skipped = rows->n_impossible = 0;
-	if (rows->history != NULL)
-		rows->history->first = rows->history->end = 0;
+	if (rows->frame_log != NULL)
+		rows->frame_log->first = rows->frame_log->end = 0;
 }
 
 void
 rows_release(Rows *rows)
 {
 	rows_clear(rows);
-	if (rows->history != NULL)
+	if (rows->frame_log != NULL)
 	{
-		release(rows->history->fates);
-		release(rows->history->linear.x);
-		release(rows->history->answer.x);
-		release(rows->history);
+		release(rows->frame_log->fates);
+		release(rows->frame_log->linear.x);
+		release(rows->frame_log->answer.x);
+		release(rows->frame_log);
 	}
 	options_release_copy(&rows->options);
 	release(rows);
@@ -123,9 +123,9 @@ rows_use_options(Rows *rows, const FitOptions *options)
 void
 rows_expect_refits(Rows *rows)
 {
-	rows->history = allocate_in(rows->arena, sizeof(History));
-	*rows->history =
-		(History){.fates = allocate_in(rows->arena, FIRST_HISTORY), .capacity = FIRST_HISTORY};
+	rows->frame_log = allocate_in(rows->arena, sizeof(FrameLog));
+	*rows->frame_log =
+		(FrameLog){.fates = allocate_in(rows->arena, FIRST_LOG_BYTES), .capacity = FIRST_LOG_BYTES};
 }
 
 FitSummary
@@ -141,9 +141,9 @@ rows_summary(const Rows *rows)
 void
 rows_check_limits(const Rows *rows)
 {
-	if (rows->roster.count > MAX_COMPONENTS)
-		require_at_most("components", rows->roster.count, MAX_COMPONENTS);
-	if (rows->bytes + rows->roster.bytes > rows->memory_limit)
+	if (rows->names.count > MAX_COMPONENTS)
+		require_at_most("components", rows->names.count, MAX_COMPONENTS);
+	if (rows->bytes + rows->names.bytes > rows->memory_limit)
 		fail_with(FAIL_MEMORY_SETTING,
 				  format_text("It reached the limit of %zu kB after %lld rows.",
 							  rows->memory_limit / 1024, (long long) rows->n_used),
@@ -155,45 +155,45 @@ rows_check_limits(const Rows *rows)
 }
 
 static void
-record(History *history, int fate)
+record(FrameLog *frame_log, int fate)
 {
-	if (history == NULL)
+	if (frame_log == NULL)
 		return;
-	if (history->end == history->capacity && history->first >= history->capacity / 2)
+	if (frame_log->end == frame_log->capacity && frame_log->first >= frame_log->capacity / 2)
 	{
-		history->end -= history->first;
-		memmove(history->fates, history->fates + history->first, history->end);
-		history->first = 0;
+		frame_log->end -= frame_log->first;
+		memmove(frame_log->fates, frame_log->fates + frame_log->first, frame_log->end);
+		frame_log->first = 0;
 	}
-	else if (history->end == history->capacity)
+	else if (frame_log->end == frame_log->capacity)
 	{
-		history->capacity *= 2;
-		history->fates = reallocate(history->fates, history->capacity);
+		frame_log->capacity *= 2;
+		frame_log->fates = reallocate(frame_log->fates, frame_log->capacity);
 	}
-	history->fates[history->end++] = fate;
-	history->turnover++;
+	frame_log->fates[frame_log->end++] = fate;
+	frame_log->turnover++;
 }
 
 void
 rows_skip(Rows *rows)
 {
 	rows->n_skipped++;
-	record(rows->history, FATE_SKIPPED);
+	record(rows->frame_log, FATE_SKIPPED);
 }
 
 void
 rows_leave_out(Rows *rows)
 {
 	rows->n_impossible++;
-	record(rows->history, FATE_IMPOSSIBLE);
-	roster_sweep(&rows->roster);
+	record(rows->frame_log, FATE_IMPOSSIBLE);
+	component_names_sweep(&rows->names);
 }
 
 static void
 use_columns(Rows *rows, const RowBlock *block, int from)
 {
 	for (int column = from; rows->length == BY_NAME && column < block->width; column++)
-		rows->roster.entries[block->columns[column].id].uses++;
+		rows->names.entries[block->columns[column].id].uses++;
 }
 
 void
@@ -201,8 +201,8 @@ rows_adopt(Rows *rows, RowBlock *block)
 {
 	Chain *chain = &rows->chains[block->kind];
 
-	if (chain->tail != NULL && rows->history == NULL && rows->bytes > LARGE_FIT_BYTES)
-		block_move_to_slab(chain->tail, &rows->slabs, rows->arena);
+	if (chain->tail != NULL && rows->frame_log == NULL && rows->bytes > LARGE_FIT_BYTES)
+		block_move_to_bulk(chain->tail, &rows->bulk, rows->arena);
 	*(chain->tail != NULL ? &chain->tail->next : &chain->head) = block;
 	chain->tail = block;
 	use_columns(rows, block, 0);
@@ -237,7 +237,7 @@ rows_append(Rows *rows, const Reduced *row)
 		block_grow(block, rows->arena);
 	block_append(block, row);
 	rows->n_used++;
-	record(rows->history, row->kind);
+	record(rows->frame_log, row->kind);
 
 	if (block->capacity != before.capacity || block->width != before.width)
 	{
@@ -262,13 +262,13 @@ drop_first_row(Rows *rows, Chain *chain)
 
 		if (block_column(block, column)[block->first] == ABSENT || --entry->present > 0)
 			continue;
-		if (rows->length == BY_NAME && --rows->roster.entries[entry->id].uses == 0)
+		if (rows->length == BY_NAME && --rows->names.entries[entry->id].uses == 0)
 			name_left = true;
 		block_remove_column(block, column);
 	}
 	rows->bytes += block_bytes(block);
 	if (name_left)
-		roster_sweep(&rows->roster);
+		component_names_sweep(&rows->names);
 	if (++block->first == block->end)
 		release_head(rows, chain);
 	rows->n_used--;
@@ -277,13 +277,13 @@ drop_first_row(Rows *rows, Chain *chain)
 void
 rows_drop_oldest(Rows *rows)
 {
-	History *history = rows->history;
+	FrameLog *frame_log = rows->frame_log;
 	int fate;
 
-	if (history == NULL || history->first == history->end)
+	if (frame_log == NULL || frame_log->first == frame_log->end)
 		fail(FAIL_UNSUPPORTED, "only a row that entered a window can leave it");
-	fate = history->fates[history->first++];
-	history->turnover++;
+	fate = frame_log->fates[frame_log->first++];
+	frame_log->turnover++;
 	if (fate == FATE_SKIPPED)
 		rows->n_skipped--;
 	else if (fate == FATE_IMPOSSIBLE)

@@ -4,12 +4,12 @@
 
 #include "fit/fit.h"
 #include "fit/rows/block.h"
-#include "fit/rows/roster.h"
+#include "fit/rows/component_names.h"
 
 /* The value of Rows.length where components have names. */
 #define BY_NAME (-1)
 
-/* Beside the kinds of row, in a window's history. */
+/* Beside the kinds of row, in a window's log. */
 #define FATE_SKIPPED ROW_KINDS
 #define FATE_IMPOSSIBLE (ROW_KINDS + 1)
 
@@ -26,7 +26,7 @@ typedef struct Start
 } Start;
 
 /* What only a window needs. */
-typedef struct History
+typedef struct FrameLog
 {
 	uint8_t *fates; /* of the rows from `first` to `end`, oldest first */
 	size_t first;
@@ -37,7 +37,7 @@ typedef struct History
 	Start linear;
 	Start answer;
 	int64_t turnover; /* rows that have come or gone since a fit began from the beginning */
-} History;
+} FrameLog;
 
 struct Rows
 {
@@ -50,10 +50,10 @@ struct Rows
 	int64_t n_impossible;
 	size_t bytes;
 	size_t memory_limit;
-	Roster roster;
+	ComponentNames names;
 	Chain chains[ROW_KINDS];
-	Slabs slabs;
-	History *history;
+	BulkMemory bulk;
+	FrameLog *frame_log;
 };
 
 /* The root mean square of the residuals of BMA, or 1 if all are zero. */

@@ -2,7 +2,7 @@
  * Rows between the processes of a parallel query. The planes go as they lie in memory, and names as
  * they are stored, since leader and workers share a machine but not a client encoding.
  */
-#include "dist/codec.h"
+#include "forecast/codec/codec.h"
 #include "fit/rows/reduce.h"
 #include "fit/rows/rows.h"
 
@@ -46,7 +46,7 @@ write_column(ByteBuffer *out, const Rows *rows, const RowBlock *block, int colum
 	int id = block->columns[column].id;
 
 	if (rows->length == BY_NAME)
-		put_raw_text(out, rows->roster.entries[id].name);
+		put_raw_text(out, rows->names.entries[id].name);
 	else
 		wire_put_uint32(out, id);
 	for (int plane = 0; plane < row_shapes[block->kind].cell_planes; plane++)
@@ -121,7 +121,7 @@ rows_write(const Rows *rows, size_t margin)
 	size_t expected = margin + rows->bytes + rows->bytes / 16 + 256;
 	ByteBuffer out = {.length = margin, .capacity = expected};
 
-	if (rows->bytes + rows->roster.bytes > MAX_VALUE_BYTES - MAX_VALUE_BYTES / 256)
+	if (rows->bytes + rows->names.bytes > MAX_VALUE_BYTES - MAX_VALUE_BYTES / 256)
 		fail_with(
 			FAIL_LIMIT, NULL,
 			"Set max_parallel_workers_per_gather to 0, or use pool_fit_table, which keeps no rows.",
@@ -129,8 +129,8 @@ rows_write(const Rows *rows, size_t margin)
 	if (expected > MAX_VALUE_BYTES - 8)
 		out.capacity = MAX_VALUE_BYTES - 8;
 	out.data = allocate(out.capacity);
-	if (rows->slabs.bytes > 0)
-		expect_writes(out.data, rows->slabs.bytes);
+	if (rows->bulk.bytes > 0)
+		expect_writes(out.data, rows->bulk.bytes);
 
 	write_header(&out, rows, true);
 	for (int kind = 0; kind < ROW_KINDS; kind++)
@@ -175,7 +175,7 @@ read_id(Wire *in, Rows *rows, int guess)
 	{
 		name = get_raw_text(in);
 		rows_fixed_weight(rows, 0, name);
-		return roster_id(&rows->roster, rows->arena, name, guess);
+		return component_names_id(&rows->names, rows->arena, name, guess);
 	}
 	position = wire_get_uint32(in);
 	if (position >= (uint32_t) rows->length)
@@ -265,7 +265,7 @@ rows_read(Rows *rows, Arena *arena, Method method, size_t memory_limit, Wire *in
 	int64_t length;
 
 	if (wire_get_byte(in) != TRANSFER_VERSION || wire_get_byte(in) != method ||
-		(rows != NULL && (rows->method != method || rows->history != NULL)))
+		(rows != NULL && (rows->method != method || rows->frame_log != NULL)))
 		wire_fail(in, "It is of another version or method.");
 	options = options_parse(json_parse(get_raw_text(in), "options"), method);
 	length = wire_get_int64(in);

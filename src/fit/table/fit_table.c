@@ -72,27 +72,27 @@ rows_of_sample(const Pass *pass, double unit)
 static void
 replace_sample(TableFit *fit, Rows *rows)
 {
-	const Trial *trial = &fit->plan.trial;
+	const Iterate *iterate = &fit->plan.iterate;
 
 	if (fit->sample != NULL)
 	{
 		likelihood_release(fit->sample);
 		rows_release(fit->sample_rows);
 	}
-	rows_require_length(rows, trial->names != NULL ? BY_NAME : trial->count);
+	rows_require_length(rows, iterate->names != NULL ? BY_NAME : iterate->count);
 	fit->sample_rows = rows;
-	fit->sample = likelihood_create(rows, trial->count, trial->names, false);
+	fit->sample = likelihood_create(rows, iterate->count, iterate->names, false);
 }
 
 /* Makes a pass at x, and moves the anchor there if the objective is at least `demand`. */
 static bool
 try_point(TableFit *fit, double *x, double demand, bool draw)
 {
-	const Evaluation *whole;
+	const Objective *whole;
 	Pass *pass;
 	bool taken;
 
-	fit->plan.trial.x = x;
+	fit->plan.iterate.x = x;
 	plan_sample(fit, draw && fit->layout->n > 0, (double) fit->counts.n, fit->counts.total_weight);
 	pass = run_pass(fit);
 	if (pass->counts.n != fit->counts.n)
@@ -114,7 +114,7 @@ try_point(TableFit *fit, double *x, double demand, bool draw)
 	if (taken)
 		surrogate_set_anchor(fit->surrogate, x, whole);
 	if (pass->sample.count > 0)
-		replace_sample(fit, rows_of_sample(pass, fit->plan.trial.unit));
+		replace_sample(fit, rows_of_sample(pass, fit->plan.iterate.unit));
 	if (taken || demand > -INFINITY)
 		surrogate_set_sample(fit->surrogate, fit->sample);
 	pass_release(pass);
@@ -161,7 +161,7 @@ climb(TableFit *fit)
 	for (double damping = 0;; fit->steps++)
 	{
 		Optimum *top = surrogate_climb(surrogate, 0);
-		Optimum *next = surrogate_next_trial(surrogate, top);
+		Optimum *next = surrogate_next_iterate(surrogate, top);
 
 		if (is_last_step(fit, next))
 			return top;
@@ -172,7 +172,7 @@ climb(TableFit *fit)
 			optimum_release(top);
 			optimum_release(next);
 			top = surrogate_climb(surrogate, damping);
-			next = surrogate_next_trial(surrogate, top);
+			next = surrogate_next_iterate(surrogate, top);
 		}
 		damping = take_step(fit, next, damping);
 		optimum_release(top);
@@ -194,7 +194,7 @@ static Model *
 model_at(TableFit *fit, const Optimum *top)
 {
 	Model *model = layout_model(fit->layout, top->x, information_at(&fit->surrogate->problem, top),
-								fit->plan.trial.unit);
+								fit->plan.iterate.unit);
 	double shrinkage = layout_add_shrinkage(fit->layout, fit->surrogate->shrinkage, top->x, NULL);
 
 	model->summary.log_score = (top->at.value - shrinkage + fit->constant) / fit->cases;
@@ -210,15 +210,15 @@ open_problem(TableFit *fit, const Pass *survey)
 	double total_weight = fit->counts.total_weight;
 	double *appearances;
 
-	fit->plan.trial = trial_of_survey(survey, &appearances);
-	fit->layout = trial_layout(&fit->plan.trial, fit->plan.method, options, appearances);
-	fit->plan.trial.n = fit->layout->n;
-	fit->cases = total_weight * fit->plan.trial.unit;
+	fit->plan.iterate = iterate_of_survey(survey, &appearances);
+	fit->layout = iterate_layout(&fit->plan.iterate, fit->plan.method, options, appearances);
+	fit->plan.iterate.n = fit->layout->n;
+	fit->cases = total_weight * fit->plan.iterate.unit;
 	fit->surrogate =
 		surrogate_create(fit->layout, fit->cases,
 						 fit->cases * fmin(options->shrinkage / total_weight, MOST_SHRINKAGE),
-						 fit->plan.trial.rarity);
-	replace_sample(fit, rows_of_sample(survey, fit->plan.trial.unit));
+						 fit->plan.iterate.rarity);
+	replace_sample(fit, rows_of_sample(survey, fit->plan.iterate.unit));
 }
 
 static Model *

@@ -1,4 +1,4 @@
-/* Fitting a pool to rows that are never all in memory. docs/scaling.md describes the course. */
+/* Fitting a pool to rows that are never all in memory. docs/scaling.md describes the passes. */
 #ifndef POOL_FIT_TABLE_FIT_TABLE_H
 #define POOL_FIT_TABLE_FIT_TABLE_H
 

@@ -5,7 +5,7 @@
  */
 #include "fit/table/influence.h"
 
-#include "dist/forecast.h"
+#include "forecast/forecast.h"
 
 #define LEAST_WEIGHT 1e-6
 #define MOST_INFLUENCE 1e12
@@ -31,17 +31,18 @@ leverage_ratio(const Leverage *leverage)
 	return wide_is_zero(leverage->sum) ? 1 : wide_ratio(leverage->largest, leverage->sum);
 }
 
-/* Not below the trial's count if the trial lacks the component. */
+/* Not below the iterate's count if the iterate lacks the component. */
 static int
-place_of(const Dist *dist, int position, const Trial *trial)
+place_of(const Dist *dist, int position, const Iterate *iterate)
 {
 	const char *name = dist_label(dist);
 	int place;
 
-	if (name == NULL || trial->names == NULL)
+	if (name == NULL || iterate->names == NULL)
 		return position;
-	place = place_among_names(name, trial->names, trial->count);
-	return place < trial->count && strcmp(trial->names[place], name) == 0 ? place : trial->count;
+	place = place_among_names(name, iterate->names, iterate->count);
+	return place < iterate->count && strcmp(iterate->names[place], name) == 0 ? place
+																			  : iterate->count;
 }
 
 /* The weighted means that a row's score is made of. */
@@ -61,7 +62,7 @@ add_terms(Leverage *means, const Split *split, const Point *point, double weight
 }
 
 double
-row_influence(const SourceRow *row, const Trial *trial, const Point *point)
+row_influence(const SourceRow *row, const Iterate *iterate, const Point *point)
 {
 	Leverage means[] = {{WIDE_ZERO, WIDE_ZERO}, {WIDE_ZERO, WIDE_ZERO}, {WIDE_ZERO, WIDE_ZERO}};
 	Wide telling_tail = WIDE_ZERO;
@@ -70,16 +71,16 @@ row_influence(const SourceRow *row, const Trial *trial, const Point *point)
 	for (int i = 0; i < row->count; i++)
 	{
 		const Dist *dist = row->components[i];
-		int place = dist != NULL ? place_of(dist, i, trial) : trial->count;
+		int place = dist != NULL ? place_of(dist, i, iterate) : iterate->count;
 		Forecast forecast;
 		Split split;
 		Wide tail;
 
-		if (place >= trial->count)
+		if (place >= iterate->count)
 			continue;
 		forecast_open(&forecast, dist);
 		forecast_split(&forecast, row->y, WANT_TAILS | WANT_DENSITY, &split);
-		influence = fmax(influence, trial->rarity[place]);
+		influence = fmax(influence, iterate->rarity[place]);
 		add_terms(means, &split, point, point->weights[place]);
 
 		/* A mixture follows its nearest component, but a mean on a link's scale feels the farthest.

@@ -3,9 +3,9 @@
 #define POOL_FIT_TABLE_INFLUENCE_H
 
 #include "fit/table/sample.h"
-#include "fit/table/trial.h"
+#include "fit/table/iterate.h"
 
-/* At least 1, and finite. The point is the trial's. */
-extern double row_influence(const SourceRow *row, const Trial *trial, const Point *point);
+/* At least 1, and finite. The point is the iterate's. */
+extern double row_influence(const SourceRow *row, const Iterate *iterate, const Point *point);
 
 #endif

@@ -2,10 +2,10 @@
 
 #include <float.h>
 
-#include "core/require.h"
-#include "fit/model_codec.h"
+#include "base/require.h"
+#include "model/codec.h"
 #include "fit/table/influence.h"
-#include "fit/table/stand_in.h"
+#include "fit/table/compact_row.h"
 
 /* An SLP keeps its rows' forecasts, so a batch is bounded in bytes too. */
 #define BATCH_ROWS (2 * BLOCK_ROWS)
@@ -23,9 +23,9 @@ pass_create(Arena *arena, const PassPlan *plan)
 		.sample = {arena, plan->sample_budget, plan->sample_threshold},
 	};
 	pass->plan.options = pass->pending->options;
-	pass->plan.trial = trial_copy(&plan->trial);
-	if (is_trial(pass))
-		pass->sums = trial_sums_create(&pass->plan.trial, plan->method, &pass->plan.options);
+	pass->plan.iterate = iterate_copy(&plan->iterate);
+	if (has_iterate(pass))
+		pass->sums = iterate_sums_create(&pass->plan.iterate, plan->method, &pass->plan.options);
 	return pass;
 }
 
@@ -33,8 +33,8 @@ pass_create(Arena *arena, const PassPlan *plan)
 void
 pass_release(Pass *pass)
 {
-	if (is_trial(pass))
-		trial_sums_release(&pass->sums);
+	if (has_iterate(pass))
+		iterate_sums_release(&pass->sums);
 	sample_release(&pass->sample);
 	rows_release(pass->pending);
 	release(pass);
@@ -78,10 +78,10 @@ pass_settle(Pass *pass)
 {
 	FitSummary counts = rows_summary(pass->pending);
 
-	require_length(pass, pass->census.length);
-	census_add_rows(&pass->census, pass->arena, pass->pending);
-	if (is_trial(pass) && counts.n > 0)
-		trial_sums_add(&pass->sums, &pass->plan.trial, pass->pending);
+	require_length(pass, pass->components.length);
+	component_counts_add_rows(&pass->components, pass->arena, pass->pending);
+	if (has_iterate(pass) && counts.n > 0)
+		iterate_sums_add(&pass->sums, &pass->plan.iterate, pass->pending);
 	add_counts(&pass->counts, &counts);
 	rows_clear(pass->pending);
 }
@@ -91,13 +91,13 @@ offer_to_sample(Pass *pass, const SourceRow *row, double chance)
 {
 	const PassPlan *plan = &pass->plan;
 	double influence =
-		is_trial(pass) ? row_influence(row, &plan->trial, &pass->sums.layout->point) : 1;
+		has_iterate(pass) ? row_influence(row, &plan->iterate, &pass->sums.layout->point) : 1;
 	Draw draw = {.importance = fmin(row->case_weight * influence, DBL_MAX)};
 
 	draw.priority = fmin(draw.importance / chance, DBL_MAX);
 	if (!sample_wants(&pass->sample, draw.priority))
 		return;
-	draw.row = stand_in_for(row, plan->method);
+	draw.row = compact_row(row, plan->method);
 	sample_add(&pass->sample, &draw);
 }
 
@@ -109,8 +109,8 @@ pass_add(Pass *pass, const SourceRow *row, double chance)
 	double weight = row->case_weight;
 
 	/* Scaling must not change which rows are skipped. */
-	if (is_trial(pass) && weight > 0)
-		weight = fmax(DBL_TRUE_MIN, fmin(weight * pass->plan.trial.unit, DBL_MAX));
+	if (has_iterate(pass) && weight > 0)
+		weight = fmax(DBL_TRUE_MIN, fmin(weight * pass->plan.iterate.unit, DBL_MAX));
 	rows_add(pending, row->components, row->count, row->y, weight);
 	if (pending->n_used == used_before)
 		return;
@@ -133,15 +133,15 @@ pass_merge(Pass *pass, const Pass *other)
 {
 	const PassPlan *plan = &pass->plan;
 
-	if (plan->method != other->plan.method || !trial_equals(&plan->trial, &other->plan.trial))
+	if (plan->method != other->plan.method || !iterate_equals(&plan->iterate, &other->plan.iterate))
 		fail(FAIL_DATA, "cannot merge passes that were made with different parameters");
 	options_require_same(&plan->options, &other->plan.options, plan->method);
-	require_length(pass, pass->census.length);
-	require_length(pass, other->census.length);
+	require_length(pass, pass->components.length);
+	require_length(pass, other->components.length);
 
 	add_counts(&pass->counts, &other->counts);
-	census_merge(&pass->census, pass->arena, &other->census);
-	if (is_trial(pass))
-		trial_sums_merge(&pass->sums, &other->sums);
+	component_counts_merge(&pass->components, pass->arena, &other->components);
+	if (has_iterate(pass))
+		iterate_sums_merge(&pass->sums, &other->sums);
 	sample_merge(&pass->sample, &other->sample);
 }

@@ -6,9 +6,9 @@
 #ifndef POOL_FIT_TABLE_PASS_H
 #define POOL_FIT_TABLE_PASS_H
 
-#include "fit/table/census.h"
+#include "fit/table/component_counts.h"
 #include "fit/table/sample.h"
-#include "fit/table/trial.h"
+#include "fit/table/iterate.h"
 
 #define PASS_FORMAT_VERSION 1
 
@@ -22,7 +22,7 @@ typedef struct PassPlan
 {
 	Method method;
 	FitOptions options;
-	Trial trial; /* without one, the pass is a survey */
+	Iterate iterate; /* without one, the pass is a survey */
 	size_t sample_budget;
 	double sample_threshold;
 } PassPlan;
@@ -35,15 +35,15 @@ typedef struct Pass
 
 	/* These count the pending rows only after pass_settle. */
 	FitSummary counts; /* n, n_skipped, n_impossible and total_weight */
-	Census census;
-	TrialSums sums;
+	ComponentCounts components;
+	IterateSums sums;
 	Sample sample;
 } Pass;
 
 static inline bool
-is_trial(const Pass *pass)
+has_iterate(const Pass *pass)
 {
-	return pass->plan.trial.count > 0;
+	return pass->plan.iterate.count > 0;
 }
 
 /* Keeps a copy of the plan. The arena must be the current one during this call. */

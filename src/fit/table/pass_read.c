@@ -1,9 +1,9 @@
 /* Reading the JSON of a pass, which may come from anywhere. */
 #include "fit/table/pass.h"
 
-#include "core/require.h"
-#include "dist/codec.h"
-#include "fit/model_codec.h"
+#include "base/require.h"
+#include "forecast/codec/codec.h"
+#include "model/codec.h"
 
 static _Noreturn void
 malformed(const char *key)
@@ -89,22 +89,22 @@ get_names(const Json *object, const char *key, int count)
 	return names;
 }
 
-static Trial
-get_trial(const Json *json)
+static Iterate
+get_iterate(const Json *json)
 {
-	Trial trial = {.unit = number_in(json_member(json, "unit"), "unit", DOMAIN_POSITIVE)};
+	Iterate iterate = {.unit = number_in(json_member(json, "unit"), "unit", DOMAIN_POSITIVE)};
 
-	trial.rarity = get_list(json, "rarity", MAX_COMPONENTS, &trial.count);
-	trial.x = get_list(json, "x", 2 * MAX_COMPONENTS, &trial.n);
-	trial.names = get_names(json, "components", trial.count);
-	if (trial.count == 0)
+	iterate.rarity = get_list(json, "rarity", MAX_COMPONENTS, &iterate.count);
+	iterate.x = get_list(json, "x", 2 * MAX_COMPONENTS, &iterate.n);
+	iterate.names = get_names(json, "components", iterate.count);
+	if (iterate.count == 0)
 		malformed("rarity");
-	for (int i = 1; trial.names != NULL && i < trial.count; i++)
-		if (strcmp(trial.names[i - 1], trial.names[i]) >= 0)
+	for (int i = 1; iterate.names != NULL && i < iterate.count; i++)
+		if (strcmp(iterate.names[i - 1], iterate.names[i]) >= 0)
 			fail_with(FAIL_INVALID_TEXT, "The components are not in byte order.",
 					  "Give every shard's database the same encoding.",
 					  "invalid input for type pool_pass");
-	return trial;
+	return iterate;
 }
 
 static PassPlan
@@ -121,28 +121,28 @@ get_plan(const Json *json)
 		malformed("method");
 	plan.options = options_parse(get_part(json, "options", JSON_OBJECT), plan.method);
 	if (json_member(json, "x") != NULL)
-		plan.trial = get_trial(json);
+		plan.iterate = get_iterate(json);
 	return plan;
 }
 
 static void
-get_census(const Json *json, Census *census)
+get_components(const Json *json, ComponentCounts *listed)
 {
 	int count;
 	const double *appearances = get_list(json, "appearances", MAX_COMPONENTS, &count);
 	const char **names = get_names(json, "names", count);
 
-	census_set_length(census, NULL, names != NULL ? BY_NAME : count);
+	component_counts_set_length(listed, NULL, names != NULL ? BY_NAME : count);
 	for (int i = 0; i < count; i++)
 	{
 		if (appearances[i] > (double) MAX_ROW_COUNT)
 			malformed("appearances");
-		census_add(census, NULL, i, names != NULL ? names[i] : NULL, appearances[i]);
+		component_counts_add(listed, NULL, i, names != NULL ? names[i] : NULL, appearances[i]);
 	}
 }
 
 static void
-get_sums(const Json *json, TrialSums *sums)
+get_sums(const Json *json, IterateSums *sums)
 {
 	const Json *hessian = get_part(json, "hessian", JSON_ARRAY);
 	int n = sums->layout->n;
@@ -211,10 +211,10 @@ pass_from_text(const char *text)
 	pass->counts.n_impossible = get_count(json, "n_impossible", MAX_ROW_COUNT);
 	pass->counts.total_weight =
 		number_in(json_member(json, "total_weight"), "total_weight", DOMAIN_NON_NEGATIVE);
-	get_census(json, &pass->census);
-	if (pass->counts.n > 0 && (pass->census.count == 0 || pass->counts.total_weight == 0))
+	get_components(json, &pass->components);
+	if (pass->counts.n > 0 && (pass->components.count == 0 || pass->counts.total_weight == 0))
 		malformed("n");
-	if (is_trial(pass) && pass->counts.n > 0)
+	if (has_iterate(pass) && pass->counts.n > 0)
 		get_sums(json, &pass->sums);
 
 	draws = get_part(json, "draws", JSON_ARRAY);

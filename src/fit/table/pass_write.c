@@ -1,7 +1,7 @@
 /* A pass as JSON, in which it travels between processes and servers. */
 #include "fit/table/pass.h"
 
-#include "dist/codec.h"
+#include "forecast/codec/codec.h"
 
 static void
 put_numbers(ByteBuffer *out, const double *values, int count)
@@ -45,17 +45,17 @@ put_names(ByteBuffer *out, const char *key, const char *const *names, int count)
 }
 
 static void
-put_trial(ByteBuffer *out, const Trial *trial)
+put_iterate(ByteBuffer *out, const Iterate *iterate)
 {
-	if (trial->names != NULL)
-		put_names(out, "components", trial->names, trial->count);
-	put_list(out, "rarity", trial->rarity, trial->count);
-	put_list(out, "x", trial->x, trial->n);
-	put_number(out, "unit", trial->unit);
+	if (iterate->names != NULL)
+		put_names(out, "components", iterate->names, iterate->count);
+	put_list(out, "rarity", iterate->rarity, iterate->count);
+	put_list(out, "x", iterate->x, iterate->n);
+	put_number(out, "unit", iterate->unit);
 }
 
 static void
-put_sums(ByteBuffer *out, const TrialSums *sums)
+put_sums(ByteBuffer *out, const IterateSums *sums)
 {
 	int n = sums->layout->n;
 
@@ -100,7 +100,7 @@ pass_to_text(ByteBuffer *out, const Pass *pass)
 {
 	const PassPlan *plan = &pass->plan;
 	const FitSummary *counts = &pass->counts;
-	const Census *census = &pass->census;
+	const ComponentCounts *listed = &pass->components;
 	const Sample *sample = &pass->sample;
 
 	buffer_format(out, "{\"version\": %d, \"method\": \"%s\", \"options\": %s", PASS_FORMAT_VERSION,
@@ -109,12 +109,12 @@ pass_to_text(ByteBuffer *out, const Pass *pass)
 	put_number(out, "n_skipped", (double) counts->n_skipped);
 	put_number(out, "n_impossible", (double) counts->n_impossible);
 	put_number(out, "total_weight", counts->total_weight);
-	if (census->length == BY_NAME)
-		put_names(out, "names", census->names, census->count);
-	put_list(out, "appearances", census->appearances, census->count);
-	if (is_trial(pass))
-		put_trial(out, &plan->trial);
-	if (is_trial(pass) && counts->n > 0)
+	if (listed->length == BY_NAME)
+		put_names(out, "names", listed->names, listed->count);
+	put_list(out, "appearances", listed->appearances, listed->count);
+	if (has_iterate(pass))
+		put_iterate(out, &plan->iterate);
+	if (has_iterate(pass) && counts->n > 0)
 		put_sums(out, &pass->sums);
 
 	put_number(out, "budget", (double) sample->budget);

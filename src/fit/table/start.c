@@ -12,28 +12,28 @@
 
 #define LEAST_APPEARANCES 30
 
-Trial
-trial_of_survey(const Pass *survey, double **appearances)
+Iterate
+iterate_of_survey(const Pass *survey, double **appearances)
 {
-	const Census *census = &survey->census;
+	const ComponentCounts *listed = &survey->components;
 	const ComponentValues *fixed = &survey->plan.options.weights;
 	double mean_weight = survey->counts.total_weight / (double) survey->counts.n;
-	Trial trial = {census->count, census->names,
-				   .unit = ldexp(1, -ilogb(fmax(mean_weight, DBL_MIN)))};
+	Iterate iterate = {listed->count, listed->names,
+					   .unit = ldexp(1, -ilogb(fmax(mean_weight, DBL_MIN)))};
 
 	/* Fixed weights list the components themselves, and none is too rare to fit. */
-	*appearances = census->appearances;
+	*appearances = listed->appearances;
 	if (fixed->count > 0)
 	{
-		trial.count = fixed->count;
-		trial.names = fixed->names;
+		iterate.count = fixed->count;
+		iterate.names = fixed->names;
 		*appearances = NULL;
 	}
-	trial.rarity = allocate(trial.count * sizeof(double));
-	for (int i = 0; i < trial.count; i++)
-		trial.rarity[i] =
-			fixed->count > 0 ? 1 : (double) survey->counts.n / fmax(1, census->appearances[i]);
-	return trial;
+	iterate.rarity = allocate(iterate.count * sizeof(double));
+	for (int i = 0; i < iterate.count; i++)
+		iterate.rarity[i] =
+			fixed->count > 0 ? 1 : (double) survey->counts.n / fmax(1, listed->appearances[i]);
+	return iterate;
 }
 
 /*
@@ -92,13 +92,13 @@ take_shapes(const Layout *layout, const Model *model, double *x)
 static void
 lift_shares(const Problem *problem, Layout *layout, Likelihood *sample, double *x)
 {
-	Evaluation at = evaluation_create(layout->n);
+	Objective at = objective_create(layout->n);
 	double total = 0;
 
-	evaluation_clear(&at, layout->n);
+	objective_clear(&at, layout->n);
 	layout_add_rows(layout, sample, x, &at);
 	lift_tiers(problem, &at, FIRST_TIER, x);
-	evaluation_clear(&at, layout->n);
+	objective_clear(&at, layout->n);
 	layout_add_rows(layout, sample, x, &at);
 	for (int i = 0; i < layout->n_shares; i++)
 	{
@@ -108,7 +108,7 @@ lift_shares(const Problem *problem, Layout *layout, Likelihood *sample, double *
 	}
 	for (int i = 0; i < layout->n_shares; i++)
 		x[i] /= total;
-	evaluation_release(&at);
+	objective_release(&at);
 }
 
 double *

@@ -2,50 +2,50 @@
 
 #include <float.h>
 
-#include "fit/newton/cholesky.h"
+#include "math/optimiser/cholesky.h"
 
 /* Sums at a tier that is a smaller part of the one above would lose its slope in rounding. */
 #define LEAST_TIER 1e-6
 
 static void
-add_rest(Surrogate *surrogate, const double *x, Evaluation *at)
+add_rest(Surrogate *surrogate, const double *x, Objective *at)
 {
-	const Chart *chart = &surrogate->chart;
+	const Scaling *scaling = &surrogate->scaling;
 	const double *position = surrogate->coordinates.position;
 	double *slopes = surrogate->work.gradient;
 	double *bends = surrogate->work.hessian;
 	int n = surrogate->layout->n;
 
 	coordinates_place(&surrogate->coordinates, x);
-	memcpy(bends, chart->hessian, (size_t) n * n * sizeof(double));
+	memcpy(bends, scaling->hessian, (size_t) n * n * sizeof(double));
 	at->rounding += 4 * DBL_EPSILON * (fabs(at->value) + fabs(surrogate->rest));
 	at->value += surrogate->rest;
 	for (int i = 0; i < n; i++)
 	{
 		bends[i * n + i] -= surrogate->damping * surrogate->stiffness[i];
-		slopes[i] = chart->gradient[i] + dot(&bends[i * n], position, n);
-		at->value += position[i] * (chart->gradient[i] + slopes[i]) / 2;
+		slopes[i] = scaling->gradient[i] + dot(&bends[i * n], position, n);
+		at->value += position[i] * (scaling->gradient[i] + slopes[i]) / 2;
 	}
 	coordinates_add_derivatives(&surrogate->coordinates, slopes, bends, at);
 }
 
-/* The chart's tiers last as long as its quadratic, whether or not the sample has their rows. */
+/* The scaling's tiers last as long as its quadratic, whether or not the sample has their rows. */
 static void
-keep_tiers(const Chart *chart, const double *x, Evaluation *at)
+keep_tiers(const Scaling *scaling, const double *x, Objective *at)
 {
-	for (int i = 0; i < chart->problem->n; i++)
-		if (chart->axes[i].tier > 0)
-			at->set_scale[i] = fmin(at->set_scale[i], x[chart->leaders[chart->axes[i].tier]]);
+	for (int i = 0; i < scaling->problem->n; i++)
+		if (scaling->axes[i].tier > 0)
+			at->set_scale[i] = fmin(at->set_scale[i], x[scaling->leaders[scaling->axes[i].tier]]);
 }
 
 static void
-evaluate(void *context, const double *x, Evaluation *at)
+evaluate(void *context, const double *x, Objective *at)
 {
 	Surrogate *surrogate = context;
 
 	layout_add_rows(surrogate->layout, surrogate->sample, x, at);
 	add_rest(surrogate, x, at);
-	keep_tiers(&surrogate->chart, x, at);
+	keep_tiers(&surrogate->scaling, x, at);
 	layout_add_shrinkage(surrogate->layout, surrogate->shrinkage, x, at);
 }
 
@@ -64,22 +64,22 @@ surrogate_create(Layout *layout, double cases, double shrinkage, const double *r
 					.variables = layout->variables,
 					.evaluate = evaluate,
 					.context = surrogate,
-					.cases = cases,
+					.total_weight = cases,
 					.max_iterations = DEFAULT_MAX_ITERATIONS,
 					.tolerance = fmin(layout->options->tolerance, DEFAULT_TOLERANCE)},
 		.shrinkage = shrinkage,
 		.anchor = allocate(bytes),
-		.whole = evaluation_create(layout->n),
+		.whole = objective_create(layout->n),
 		.stiffness = allocate(bytes),
-		.work = evaluation_create(layout->n),
+		.work = objective_create(layout->n),
 	};
-	surrogate->chart = chart_create(&surrogate->problem);
-	surrogate->coordinates = coordinates_create(&surrogate->chart, presence);
+	surrogate->scaling = scaling_create(&surrogate->problem);
+	surrogate->coordinates = coordinates_create(&surrogate->scaling, presence);
 	return surrogate;
 }
 
 static void
-copy_evaluation(Evaluation *copy, const Evaluation *at, int n)
+copy_objective(Objective *copy, const Objective *at, int n)
 {
 	copy->value = at->value;
 	memcpy(copy->gradient, at->gradient, n * sizeof(double));
@@ -88,30 +88,30 @@ copy_evaluation(Evaluation *copy, const Evaluation *at, int n)
 }
 
 void
-surrogate_set_anchor(Surrogate *surrogate, const double *x, const Evaluation *whole)
+surrogate_set_anchor(Surrogate *surrogate, const double *x, const Objective *whole)
 {
-	Chart *chart = &surrogate->chart;
+	Scaling *scaling = &surrogate->scaling;
 	int n = surrogate->layout->n;
 
 	memcpy(surrogate->anchor, x, n * sizeof(double));
-	copy_evaluation(&surrogate->whole, whole, n);
+	copy_objective(&surrogate->whole, whole, n);
 	surrogate->height =
 		whole->value + layout_add_shrinkage(surrogate->layout, surrogate->shrinkage, x, NULL);
 
-	chart_centre(chart, surrogate->anchor, whole, 0);
+	scaling_centre(scaling, surrogate->anchor, whole, 0);
 	for (int i = 0; i < n; i++)
-		surrogate->stiffness[i] = fabs(chart->hessian[i * n + i]) + fabs(chart->gradient[i]);
+		surrogate->stiffness[i] = fabs(scaling->hessian[i * n + i]) + fabs(scaling->gradient[i]);
 }
 
 void
 surrogate_set_sample(Surrogate *surrogate, Likelihood *sample)
 {
-	const Evaluation *whole = &surrogate->whole;
-	Evaluation *rest = &surrogate->work;
+	const Objective *whole = &surrogate->whole;
+	Objective *rest = &surrogate->work;
 	int n = surrogate->layout->n;
 
 	surrogate->sample = sample;
-	evaluation_clear(rest, n);
+	objective_clear(rest, n);
 	layout_add_rows(surrogate->layout, sample, surrogate->anchor, rest);
 	surrogate->rest = whole->value - rest->value;
 	for (int i = 0; i < n; i++)
@@ -121,7 +121,7 @@ surrogate_set_sample(Surrogate *surrogate, Likelihood *sample)
 		for (int j = 0; j <= i; j++)
 			rest->hessian[i * n + j] = whole->hessian[i * n + j] - rest->hessian[i * n + j];
 	}
-	chart_centre(&surrogate->chart, surrogate->anchor, rest, 0);
+	scaling_centre(&surrogate->scaling, surrogate->anchor, rest, 0);
 }
 
 Optimum *
@@ -148,7 +148,7 @@ surrogate_stand_at(const Surrogate *surrogate, const double *x)
 }
 
 Optimum *
-surrogate_next_trial(const Surrogate *surrogate, const Optimum *top)
+surrogate_next_iterate(const Surrogate *surrogate, const Optimum *top)
 {
 	double *x = allocate_copy(top->x, surrogate->layout->n * sizeof(double));
 

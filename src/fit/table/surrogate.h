@@ -19,24 +19,24 @@ typedef struct Surrogate
 	double damping;
 
 	double *anchor;
-	Evaluation whole; /* the source's sums there */
-	double height;    /* with shrinkage */
+	Objective whole; /* the source's sums there */
+	double height;   /* with shrinkage */
 
-	/* The source less the sample is a quadratic in the coordinates of a chart at the anchor. */
+	/* The source less the sample is a quadratic in the coordinates of a scaling at the anchor. */
 	Likelihood *sample;
 	double rest;
-	Chart chart;
+	Scaling scaling;
 	double *stiffness; /* of the whole source, along each coordinate */
 	Coordinates coordinates;
-	Evaluation work;
+	Objective work;
 } Surrogate;
 
-/* `cases` is the total weight of the rows, and `rarity` that of a Trial. */
+/* `cases` is the total weight of the rows, and `rarity` that of a Iterate. */
 extern Surrogate *surrogate_create(Layout *layout, double cases, double shrinkage,
 								   const double *rarity);
 
 /* `whole` has the source's sums at x. The sample must be set again afterwards. */
-extern void surrogate_set_anchor(Surrogate *surrogate, const double *x, const Evaluation *whole);
+extern void surrogate_set_anchor(Surrogate *surrogate, const double *x, const Objective *whole);
 extern void surrogate_set_sample(Surrogate *surrogate, Likelihood *sample);
 
 /* From the anchor. */
@@ -46,7 +46,7 @@ extern Optimum *surrogate_climb(Surrogate *surrogate, double damping);
 extern Optimum *surrogate_stand_at(const Surrogate *surrogate, const double *x);
 
 /* The same at the point for the next pass: the top of a climb, but with no tier vanished. */
-extern Optimum *surrogate_next_trial(const Surrogate *surrogate, const Optimum *top);
+extern Optimum *surrogate_next_iterate(const Surrogate *surrogate, const Optimum *top);
 
 /* The largest move: for a shape relative to its size, and for a share to the root of its size. */
 extern double surrogate_step_length(const Surrogate *surrogate, const double *to);

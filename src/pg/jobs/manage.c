@@ -1,6 +1,6 @@
 /* Making, changing and removing jobs, their history and their grants. */
 #include "pg/jobs/history.h"
-#include "pg/jobs/pass.h"
+#include "pg/jobs/groups.h"
 #include "pg/jobs/schedule.h"
 #include "pg/jobs/source.h"
 

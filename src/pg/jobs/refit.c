@@ -5,7 +5,7 @@
  * culprits stand alone.
  */
 #include "pg/jobs/attempt.h"
-#include "pg/jobs/pass.h"
+#include "pg/jobs/groups.h"
 
 #include "executor/spi.h"
 #include "utils/builtins.h"
@@ -51,7 +51,7 @@ do_read(void *argument)
 {
 	Read *read = argument;
 
-	read->outcome = pass_run(read->refit, read->first, read->last);
+	read->outcome = read_groups(read->refit, read->first, read->last);
 }
 
 /* Returns the source's error, if it raised one; nothing of the read then remains. */
@@ -142,7 +142,7 @@ fit_groups(const Refit *refit, Outcome *outcome)
 	}
 
 	/* An error that no group is to blame for is raised even by an empty range of keys. */
-	pass_run(refit, "1", "0");
+	read_groups(refit, "1", "0");
 	keys = list_group_keys(&refit->source);
 	if (keys != NIL)
 		isolate_culprits(refit, keys, error, outcome);

@@ -1,0 +1,62 @@
+/* Checks of numbers that every way into the extension shares. `what` is the argument's name. */
+#ifndef POOL_BASE_REQUIRE_H
+#define POOL_BASE_REQUIRE_H
+
+#include <math.h>
+
+#include "base/host.h"
+
+/* No domain holds NaN. */
+typedef enum Domain
+{
+	DOMAIN_FINITE,
+	DOMAIN_NON_NEGATIVE, /* and finite */
+	DOMAIN_POSITIVE,     /* and finite */
+	DOMAIN_PROBABILITY,  /* from 0 to 1 */
+	DOMAIN_EXTENDED,     /* infinities too */
+	DOMAIN_POSITIVE_EXTENDED,
+} Domain;
+
+extern _Noreturn void fail_domain(const char *what, double value, Domain domain);
+
+static inline bool
+in_domain(double value, Domain domain)
+{
+	switch (domain)
+	{
+		case DOMAIN_FINITE:
+			return fabs(value) < INFINITY;
+		case DOMAIN_NON_NEGATIVE:
+			return value >= 0 && value < INFINITY;
+		case DOMAIN_POSITIVE:
+			return value > 0 && value < INFINITY;
+		case DOMAIN_PROBABILITY:
+			return value >= 0 && value <= 1;
+		case DOMAIN_EXTENDED:
+			return !isnan(value);
+		case DOMAIN_POSITIVE_EXTENDED:
+			return value > 0;
+	}
+	return false;
+}
+
+/* Returns the value, so that it can wrap the reading of an argument. */
+static inline double
+require(const char *what, double value, Domain domain)
+{
+	if (!in_domain(value, domain))
+		fail_domain(what, value, domain);
+	return value;
+}
+
+extern void require_each(const char *what, const double *values, int count, Domain domain);
+extern void require_same_length(const char *what, int count, const char *other, int other_count);
+extern void require_at_most(const char *what, int64_t count, int64_t limit);
+
+/*
+ * Divides non-negative values by their sum, which must be positive. Values that sum to 1 within
+ * rounding stay as they are, so a second call changes nothing.
+ */
+extern void normalize_shares(const char *what, double *values, int count);
+
+#endif

@@ -1,0 +1,27 @@
+/* What the families on the whole numbers share. Nothing here visits the integers one by one. */
+#ifndef POOL_FORECAST_COUNT_H
+#define POOL_FORECAST_COUNT_H
+
+#include "forecast/leaf.h"
+
+/* k is a whole number in a support of more than one point, and for `tails` not the last of them. */
+typedef struct CountLaw
+{
+	Wide (*mass)(const Forecast *forecast, double k);
+	Tails (*tails)(const Forecast *forecast, double k);
+} CountLaw;
+
+extern void count_prepare(Forecast *forecast, double lower, double upper);
+extern void count_split(const CountLaw *law, const Forecast *forecast, double x, unsigned want,
+						Split *split);
+extern double count_quantile(const CountLaw *law, const Forecast *forecast, Level level);
+extern double count_next_break(const Forecast *forecast, double x);
+
+/*
+ * For the family with variance mean + dispersion * mean^2: the dispersion is 0 for the Poisson,
+ * 1 / size for the negative binomial and -1 / trials for the binomial.
+ */
+extern bool count_crps(const CountLaw *law, const Forecast *forecast, double dispersion, double y,
+					   double *crps);
+
+#endif

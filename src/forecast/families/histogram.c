@@ -1,0 +1,131 @@
+/* Probabilities of bins [a, b), each uniform inside. The last bin includes its end. */
+#include "base/sort.h"
+#include "forecast/leaf.h"
+#include "forecast/piece.h"
+
+#define EDGES(forecast) ((forecast)->array[0])
+#define PROBS(forecast) ((forecast)->array[1])
+#define BINS(forecast) ((forecast)->length[1])
+
+static void
+check_edge(const double *edges, int i)
+{
+	if (isinf(edges[i]))
+		fail_with(
+			FAIL_INVALID_PARAMETER, "A bin is uniform inside, so it cannot be open-ended.",
+			"Close the bin at a plausible bound. Surveys often make it twice as wide as its neighbor.",
+			"edges must be finite, not %s", number_text(edges[i]));
+	if (i > 0 && edges[i] <= edges[i - 1])
+		fail_with(
+			FAIL_INVALID_PARAMETER,
+			format_text("Edge %d is %s, but edge %d is %s.", i, number_text(edges[i - 1]), i + 1,
+						number_text(edges[i])),
+			"For bins in any order use dist_histogram_agg, and for bins of no width dist_categorical.",
+			"edges must increase");
+}
+
+static Dist *
+histogram_check(DistArg *args)
+{
+	if (args[1].count == 0)
+		fail(FAIL_INVALID_PARAMETER, "a histogram needs at least one bin");
+	if (args[0].count != args[1].count + 1)
+		fail_with(FAIL_ARRAY_SHAPE,
+				  format_text("The lengths are %d for edges and %d for probs.", args[0].count,
+							  args[1].count),
+				  "List the lower edge of each bin, and then the upper edge of the last.",
+				  "edges must have one element more than probs");
+	for (int i = 0; i < args[0].count; i++)
+		check_edge(args[0].numbers, i);
+	normalize_shares("probs", args[1].numbers, args[1].count);
+	return NULL;
+}
+
+static void
+histogram_prepare(Forecast *forecast)
+{
+	Cumulative *sums = cumulative_create(PROBS(forecast), BINS(forecast));
+
+	forecast->prepared = sums;
+	forecast->traits |= TRAIT_JUMPS;
+	forecast->lower = EDGES(forecast)[sums->first];
+	forecast->upper = EDGES(forecast)[sums->last + 1];
+}
+
+static Piece
+bin_at(const Forecast *forecast, int i)
+{
+	const Cumulative *sums = forecast->prepared;
+
+	return (Piece){EDGES(forecast)[i], EDGES(forecast)[i + 1], sums->before[i], PROBS(forecast)[i],
+				   sums->onward[i + 1]};
+}
+
+/* The search leaves out the last edge, which so falls in the last bin. */
+static int
+bin_of(const Forecast *forecast, double x)
+{
+	return count_at_most(EDGES(forecast), BINS(forecast), x) - 1;
+}
+
+static void
+histogram_split(const Forecast *forecast, double x, unsigned want, Split *split)
+{
+	piece_split(bin_at(forecast, bin_of(forecast, x)), x, split);
+}
+
+static double
+histogram_quantile(const Forecast *forecast, Level level)
+{
+	const Cumulative *sums = forecast->prepared;
+	int i = cumulative_find(sums, level);
+	Piece bin = bin_at(forecast, i);
+
+	/* The edge itself, where the level is the CDF there but for rounding. */
+	if (i < sums->last && level_reached((Tails){wide_of(bin.after), wide_of(sums->before[i + 1])},
+										(Level){level.above, level.below}, DBL_EPSILON))
+		return bin.to;
+	return piece_quantile(bin, level);
+}
+
+static bool
+histogram_moments(const Forecast *forecast, Moments *moments)
+{
+	MomentSum sum = {0};
+
+	for (int i = 0; i < BINS(forecast); i++)
+		moment_sum_add(&sum, PROBS(forecast)[i], piece_moments(bin_at(forecast, i)));
+	*moments = moment_sum_result(&sum);
+	return true;
+}
+
+static bool
+histogram_crps(const Forecast *forecast, double y, double *crps)
+{
+	const Cumulative *sums = forecast->prepared;
+
+	*crps = distance_to_support(forecast, y);
+	for (int i = sums->first; i <= sums->last; i++)
+		*crps += piece_crps(bin_at(forecast, i), y);
+	return true;
+}
+
+static double
+histogram_next_break(const Forecast *forecast, double x)
+{
+	return EDGES(forecast)[bin_of(forecast, x) + 1];
+}
+
+const Family histogram_family = {
+	.name = "histogram",
+	.n_arguments = 2,
+	.arguments = {{"edges", ARG_NUMBERS, DOMAIN_EXTENDED},
+				  {"probs", ARG_NUMBERS, DOMAIN_NON_NEGATIVE}},
+	.check = histogram_check,
+	.prepare = histogram_prepare,
+	.split = histogram_split,
+	.quantile = histogram_quantile,
+	.moments = histogram_moments,
+	.crps = histogram_crps,
+	.next_break = histogram_next_break,
+};

@@ -1,0 +1,84 @@
+/* The negative binomial distribution, with variance mean + mean^2 / size. */
+#include "math/incomplete.h"
+#include "forecast/count.h"
+
+#define MEAN(forecast) ((forecast)->param[0])
+#define SIZE(forecast) ((forecast)->param[1])
+
+static Dist *
+negative_binomial_check(DistArg *args)
+{
+	return args[1].number == INFINITY ? dist_make(FAMILY_POISSON, args) : NULL;
+}
+
+static void
+negative_binomial_prepare(Forecast *forecast)
+{
+	count_prepare(forecast, 0, MEAN(forecast) > 0 ? INFINITY : 0);
+}
+
+/* The chances of success and of failure in a trial. */
+static Shares
+chances(const Forecast *forecast)
+{
+	return shares_of_odds(logged_ratio(SIZE(forecast), MEAN(forecast)));
+}
+
+static Wide
+negative_binomial_mass(const Forecast *forecast, double k)
+{
+	Shares at = chances(forecast);
+
+	if (k == 0)
+		return wide_exp(at.y.value < DBL_MIN ? -MEAN(forecast) : SIZE(forecast) * at.x.log);
+	return per_unit(beta_term(at, SIZE(forecast), k), k);
+}
+
+static Tails
+negative_binomial_tails(const Forecast *forecast, double k)
+{
+	return beta_tails(chances(forecast), SIZE(forecast), k + 1);
+}
+
+static const CountLaw negative_binomial_law = {negative_binomial_mass, negative_binomial_tails};
+
+static void
+negative_binomial_split(const Forecast *forecast, double x, unsigned want, Split *split)
+{
+	count_split(&negative_binomial_law, forecast, x, want, split);
+}
+
+static double
+negative_binomial_quantile(const Forecast *forecast, Level level)
+{
+	return count_quantile(&negative_binomial_law, forecast, level);
+}
+
+static bool
+negative_binomial_moments(const Forecast *forecast, Moments *moments)
+{
+	double mean = MEAN(forecast);
+
+	*moments = (Moments){mean, mean + long_square(mean) / SIZE(forecast)};
+	return true;
+}
+
+static bool
+negative_binomial_crps(const Forecast *forecast, double y, double *crps)
+{
+	return count_crps(&negative_binomial_law, forecast, 1 / SIZE(forecast), y, crps);
+}
+
+const Family negative_binomial_family = {
+	.name = "negative_binomial",
+	.n_arguments = 2,
+	.arguments = {{"mean", ARG_NUMBER, DOMAIN_NON_NEGATIVE},
+				  {"size", ARG_NUMBER, DOMAIN_POSITIVE_EXTENDED}},
+	.check = negative_binomial_check,
+	.prepare = negative_binomial_prepare,
+	.split = negative_binomial_split,
+	.quantile = negative_binomial_quantile,
+	.moments = negative_binomial_moments,
+	.crps = negative_binomial_crps,
+	.next_break = count_next_break,
+};

@@ -1,0 +1,143 @@
+/*
+ * Halves of two normal distributions, joined at the mode so that the density is continuous. One
+ * zero scale leaves a half-normal distribution, and two a point.
+ */
+#include "forecast/leaf.h"
+
+#define MODE(forecast) ((forecast)->param[0])
+#define LEFT(forecast) ((forecast)->param[1])
+#define RIGHT(forecast) ((forecast)->param[2])
+
+/* One half, seen from the mode, so that the same code serves both. */
+typedef struct Half
+{
+	double direction; /* -1 for the left one */
+	double scale;
+	Wide share; /* of the probability */
+	Wide other_share;
+} Half;
+
+static Wide
+scale_sum(const Forecast *forecast)
+{
+	return wide_add(wide_of(LEFT(forecast)), wide_of(RIGHT(forecast)));
+}
+
+static Half
+half_of(const Forecast *forecast, bool left)
+{
+	Wide left_share = wide_divide(wide_of(LEFT(forecast)), scale_sum(forecast));
+	Wide right_share = wide_divide(wide_of(RIGHT(forecast)), scale_sum(forecast));
+
+	return left ? (Half){-1, LEFT(forecast), left_share, right_share}
+				: (Half){1, RIGHT(forecast), right_share, left_share};
+}
+
+static Dist *
+two_piece_normal_check(DistArg *args)
+{
+	return args[2].number == 0 ? point_if_no_scale(args) : NULL;
+}
+
+static void
+two_piece_normal_prepare(Forecast *forecast)
+{
+	if (LEFT(forecast) == 0)
+		forecast->lower = MODE(forecast);
+	if (RIGHT(forecast) == 0)
+		forecast->upper = MODE(forecast);
+	if (LEFT(forecast) == 0 || RIGHT(forecast) == 0)
+		forecast->traits |= TRAIT_JUMPS;
+}
+
+static void
+two_piece_normal_split(const Forecast *forecast, double x, unsigned want, Split *split)
+{
+	Half half = half_of(forecast, x < MODE(forecast) || RIGHT(forecast) == 0);
+	double z = fabs(standardize(x, MODE(forecast), half.scale));
+
+	if (want & WANT_TAILS)
+	{
+		Tails tails = {wide_add(half.other_share, wide_scale(half.share, erf(z * M_SQRT1_2))),
+					   wide_multiply(wide_scale(half.share, 2), normal_tails(z).above)};
+
+		set_tails(split, half.direction > 0 ? tails : tails_swapped(tails));
+	}
+	if (want & WANT_DENSITY)
+		split->density = wide_divide(wide_make(2, normal_log_density(z)), scale_sum(forecast));
+	if (want & WANT_SLOPES)
+	{
+		split->slope = -half.direction * z / half.scale;
+		split->curvature = -1 / half.scale / half.scale;
+	}
+}
+
+static double
+two_piece_normal_quantile(const Forecast *forecast, Level level)
+{
+	Half left = half_of(forecast, true);
+	bool on_left = level_is_upper(level) ? wide_less(left.other_share, level.above)
+										 : wide_less(level.below, left.share);
+	Half half = half_of(forecast, on_left);
+	Wide outer = wide_divide(on_left ? level.below : level.above, half.share);
+	Wide near_side = on_left ? level.above : level.below;
+	double inner = wide_value(near_side) < 0.5
+					   ? wide_ratio(wide_subtract(near_side, half.other_share), half.share)
+					   : 1 - wide_value(outer);
+	double z;
+
+	/* Close to the mode of a lopsided forecast the digits are in `inner`: invert erf by series. */
+	if (inner < 1e-3)
+		z = sqrt(M_PI_2) * inner * (1 + M_PI / 12 * inner * inner);
+	else
+		z = -normal_inverse(tails_from_below(wide_scale(outer, 0.5)));
+	return unstandardize(half.direction * z, MODE(forecast), half.scale);
+}
+
+static bool
+two_piece_normal_moments(const Forecast *forecast, Moments *moments)
+{
+	double lean = RIGHT(forecast) - LEFT(forecast);
+
+	*moments = (Moments){MODE(forecast) + sqrt(M_2_PI) * lean,
+						 (1 - M_2_PI) * long_square(lean) +
+							 (long double) LEFT(forecast) * RIGHT(forecast)};
+	return true;
+}
+
+/* Gneiting and Thorarinsdottir's formula, in shares so that no cube of a scale can overflow. */
+static bool
+two_piece_normal_crps(const Forecast *forecast, double y, double *crps)
+{
+	Half half = half_of(forecast, y < MODE(forecast));
+	double other_scale = half.direction < 0 ? RIGHT(forecast) : LEFT(forecast);
+	double own = wide_value(half.share);
+	double other = wide_value(half.other_share);
+	double z = fabs(standardize(y, MODE(forecast), half.scale));
+	double beyond = isfinite(z) ? exp(normal_log_density(z)) - z * normal_cdf(-z) : 0;
+
+	*crps = fabs(y - MODE(forecast)) + half.scale * (own * (4 * beyond - M_2_SQRTPI * own)) +
+			other_scale * (M_2_SQRTPI * (M_SQRT2 * (other - own) - other * other));
+	return true;
+}
+
+static double
+two_piece_normal_next_break(const Forecast *forecast, double x)
+{
+	return x < MODE(forecast) ? MODE(forecast) : INFINITY;
+}
+
+const Family two_piece_normal_family = {
+	.name = "two_piece_normal",
+	.n_arguments = 3,
+	.arguments = {{"mode", ARG_NUMBER, DOMAIN_FINITE},
+				  {"left_scale", ARG_NUMBER, DOMAIN_NON_NEGATIVE},
+				  {"right_scale", ARG_NUMBER, DOMAIN_NON_NEGATIVE}},
+	.check = two_piece_normal_check,
+	.prepare = two_piece_normal_prepare,
+	.split = two_piece_normal_split,
+	.quantile = two_piece_normal_quantile,
+	.moments = two_piece_normal_moments,
+	.crps = two_piece_normal_crps,
+	.next_break = two_piece_normal_next_break,
+};

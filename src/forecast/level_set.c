@@ -1,0 +1,71 @@
+#include "forecast/level_set.h"
+
+#include "base/sort.h"
+#include "forecast/family.h"
+#include "forecast/hub_levels.h"
+#include "forecast/knots.h"
+#include "forecast/level.h"
+
+static int
+merge_neighbours(double *levels, int count)
+{
+	int kept = 0;
+
+	for (int i = 0; i < count; i++)
+	{
+		if (kept == 0 || !same_level(levels[i], levels[kept - 1]))
+			levels[kept++] = levels[i];
+	}
+	return kept;
+}
+
+LevelSet
+level_set_given(double *levels, int count)
+{
+	if (count == 0)
+		fail_with(FAIL_INVALID_PARAMETER, NULL, "Pass NULL for the default levels.",
+				  "levels must not be empty");
+	require_at_most("levels", count, MAX_POINTS);
+	for (int i = 0; i < count; i++)
+		levels[i] = require_level(levels[i]);
+	sort_numbers(levels, count);
+	return (LevelSet){levels, merge_neighbours(levels, count)};
+}
+
+static LevelSet
+own_levels(const Forecast *forecast)
+{
+	if (forecast->family != &quantiles_family)
+		return (LevelSet){NULL, 0};
+	return (LevelSet){forecast->array[0], forecast->length[0]};
+}
+
+/* Of two spellings of a level the more central stays, so the order of the sets does not matter. */
+static LevelSet
+intersect(LevelSet a, LevelSet b, double *shared)
+{
+	int count = 0;
+
+	for (int i = 0; i < a.count && b.count > 0; i++)
+	{
+		double level = a.levels[i];
+		int match = find_level(b.levels, b.count, level);
+
+		if (match >= 0)
+			shared[count++] =
+				level < 0.5 ? fmax(level, b.levels[match]) : fmin(level, b.levels[match]);
+		check_interrupts_at(i);
+	}
+	return (LevelSet){shared, merge_neighbours(shared, count)};
+}
+
+LevelSet
+level_set_default(const Forecast *forecasts, int count)
+{
+	LevelSet set = own_levels(&forecasts[0]);
+	double *shared = count > 1 ? allocate(set.count * sizeof(double)) : NULL;
+
+	for (int i = 1; i < count; i++)
+		set = intersect(set, own_levels(&forecasts[i]), shared);
+	return set.count >= 2 ? set : (LevelSet){hub_levels, HUB_LEVEL_COUNT};
+}

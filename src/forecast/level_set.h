@@ -1,0 +1,20 @@
+/* The levels at which forecasts are scored or combined. */
+#ifndef POOL_FORECAST_LEVEL_SET_H
+#define POOL_FORECAST_LEVEL_SET_H
+
+#include "forecast/forecast.h"
+
+/* Ascending, and no two count as one level. */
+typedef struct LevelSet
+{
+	const double *levels;
+	int count;
+} LevelSet;
+
+/* Checks, sorts and merges a user's levels in place. There must be at least one. */
+extern LevelSet level_set_given(double *levels, int count);
+
+/* Those that all the forecasts were given by, or the hubs' if these are fewer than two. */
+extern LevelSet level_set_default(const Forecast *forecasts, int count);
+
+#endif

@@ -1,0 +1,252 @@
+#include "forecast/pools/normal_mixture.h"
+
+#include <string.h>
+
+#include "math/simd.h"
+#include "forecast/leaf.h"
+#include "forecast/pools/pool.h"
+
+#define MEAN(pool, i) ((pool)->children[i].param[0])
+#define STDDEV(pool, i) ((pool)->children[i].param[1])
+
+#define NORMAL_PEAK (M_SQRT1_2 / ROOT_PI)
+
+/* The vector functions turn scalar where their results underflow, which is beyond this. */
+#define FARTHEST 26.0
+
+/* With more components, quadrature beats the sum over pairs. */
+#define MOST_PAIRED 48
+
+#define MAX_STEPS 8
+
+bool
+is_normal_mixture(const Forecast *pool)
+{
+	for (int i = 0; i < pool->n_children; i++)
+	{
+		if (pool->children[i].family != &normal_family ||
+			!(STDDEV(pool, i) > 1e-50 && STDDEV(pool, i) < 1e50))
+			return false;
+	}
+	return true;
+}
+
+/* For t = z / sqrt(2): twice the nearer tail, and exp(-t^2). */
+static inline void
+normal_terms(const double *t, int count, unsigned want, double *tails, double *peaks)
+{
+	for (int i = 0; i < count; i++)
+	{
+		tails[i] = fabs(t[i]) < FARTHEST ? fabs(t[i]) : FARTHEST;
+		peaks[i] = -tails[i] * tails[i];
+	}
+	if (want & WANT_TAILS)
+		vector_erfc(tails, tails, count);
+	if (want & WANT_DENSITY)
+		vector_exp(peaks, peaks, count);
+}
+
+bool
+normal_mixture_split(const Forecast *pool, double x, unsigned want, Split *split)
+{
+	double below = 0;
+	double above = 0;
+	double density = 0;
+
+	if ((want & WANT_SLOPES) || !is_normal_mixture(pool))
+		return false;
+	for (int first = 0; first < pool->n_children; first += BATCH)
+	{
+		int count = pool->n_children - first < BATCH ? pool->n_children - first : BATCH;
+		double t[BATCH];
+		double inverse[BATCH];
+		double tails[BATCH];
+		double peaks[BATCH];
+
+		for (int i = 0; i < count; i++)
+		{
+			inverse[i] = M_SQRT1_2 / STDDEV(pool, first + i);
+			t[i] = (x - MEAN(pool, first + i)) * inverse[i];
+		}
+		normal_terms(t, count, want, tails, peaks);
+		for (int i = 0; i < count; i++)
+		{
+			double weight = WEIGHTS(pool)[first + i];
+			double near = 0.5 * tails[i];
+			double passed = t[i] > 0;
+
+			near = copysign(near, 0.5 - passed);
+			below += weight * (passed + near);
+			above += weight * (1 - passed - near);
+			density += weight * peaks[i] * inverse[i];
+		}
+	}
+	if (((want & WANT_TAILS) && !(below > MIXTURE_LEAST && above > MIXTURE_LEAST)) ||
+		((want & WANT_DENSITY) && !(density > MIXTURE_LEAST)))
+		return false;
+	if (want & WANT_TAILS)
+		set_tails(split, (Tails){wide_of(below), wide_of(above)});
+	if (want & WANT_DENSITY)
+		split->density = wide_of(density / ROOT_PI);
+	return true;
+}
+
+void
+normal_mixture_at(const Forecast *pool, const double *x, int count, unsigned want,
+				  MixtureBatch *restrict batch)
+{
+	memset(batch, 0, sizeof *batch);
+	for (int j = 0; j < pool->n_children; j++)
+	{
+		double mean = MEAN(pool, j);
+		double inverse = M_SQRT1_2 / STDDEV(pool, j);
+		double weight = WEIGHTS(pool)[j];
+		double height = weight * inverse / ROOT_PI;
+		double t[BATCH];
+		double tails[BATCH];
+		double peaks[BATCH];
+
+		for (int i = 0; i < count; i++)
+			t[i] = (x[i] - mean) * inverse;
+		normal_terms(t, count, want | WANT_TAILS, tails, peaks);
+		for (int i = 0; i < count; i++)
+		{
+			double near = 0.5 * weight * tails[i];
+			double far = weight - near;
+
+			batch->below[i] += t[i] > 0 ? far : near;
+			batch->above[i] += t[i] > 0 ? near : far;
+		}
+		for (int i = 0; i < (want & WANT_DENSITY ? count : 0); i++)
+		{
+			batch->density[i] += height * peaks[i];
+			batch->derivative[i] -= 2 * inverse * t[i] * (height * peaks[i]);
+		}
+	}
+}
+
+bool
+normal_mixture_tails(const Forecast *pool, Tail tail, const double *x, int count, double *tails)
+{
+	MixtureBatch batch;
+
+	if (!is_normal_mixture(pool))
+		return false;
+	normal_mixture_at(pool, x, count, WANT_TAILS, &batch);
+	memcpy(tails, tail == TAIL_LOWER ? batch.below : batch.above, count * sizeof(double));
+	return tails[0] > MIXTURE_LEAST && tails[count - 1] > MIXTURE_LEAST;
+}
+
+/* Starts from the normal distribution with the same moments, and returns the least stddev. */
+static double
+first_guesses(const Forecast *pool, const Level *levels, int count, double *x)
+{
+	double mean = 0;
+	double variance = 0;
+	double least = INFINITY;
+
+	for (int j = 0; j < pool->n_children; j++)
+		mean += WEIGHTS(pool)[j] * MEAN(pool, j);
+	for (int j = 0; j < pool->n_children; j++)
+	{
+		double offset = MEAN(pool, j) - mean;
+
+		variance += WEIGHTS(pool)[j] * (offset * offset + STDDEV(pool, j) * STDDEV(pool, j));
+		least = STDDEV(pool, j) < least ? STDDEV(pool, j) : least;
+	}
+	for (int i = 0; i < count; i++)
+		x[i] = mean + sqrt(variance) * normal_inverse(level_tails(levels[i]));
+	return least;
+}
+
+/*
+ * Halley's method on the logarithm of the nearer tail, for all the levels in step. Its error is
+ * cubic in the last step. A level that does not settle, or where the CDF is nearly flat, is left
+ * NaN.
+ */
+bool
+normal_mixture_quantiles(const Forecast *pool, const Level *levels, int count, double *x)
+{
+	double at[BATCH];
+	int open[BATCH];
+	int n_open = count;
+	double scale;
+
+	if (!is_normal_mixture(pool))
+		return false;
+	scale = first_guesses(pool, levels, count, at);
+	for (int i = 0; i < count; i++)
+	{
+		open[i] = i;
+		x[i] = NAN;
+	}
+	for (int turn = 0; turn < MAX_STEPS && n_open > 0; turn++)
+	{
+		MixtureBatch batch;
+		double tails[BATCH];
+		double misses[BATCH];
+		int kept = 0;
+
+		normal_mixture_at(pool, at, n_open, WANT_DENSITY, &batch);
+		for (int i = 0; i < n_open; i++)
+		{
+			Level level = levels[open[i]];
+			bool upper = level_is_upper(level);
+
+			tails[i] = upper ? -batch.above[i] : batch.below[i];
+			misses[i] = fabs(tails[i]) / wide_value(upper ? level.above : level.below);
+		}
+		vector_log(misses, misses, n_open);
+		for (int i = 0; i < n_open; i++)
+		{
+			double run = tails[i] / batch.density[i];
+			double bend = 1 + 0.5 * misses[i] * (1 - run * batch.derivative[i] / batch.density[i]);
+			double step = -misses[i] * run / (bend > 0.5 ? bend : 0.5);
+
+			if (!(fabs(tails[i]) > MIXTURE_LEAST && isfinite(step)))
+				continue;
+			if (fabs(step) > 1e-5 * scale)
+			{
+				at[kept] = at[i] + step;
+				open[kept++] = open[i];
+			}
+			else if (fabs(run) < 1000 * scale)
+				x[open[i]] = at[i] + step;
+		}
+		n_open = kept;
+	}
+	return true;
+}
+
+/* E|Y| for Y ~ N(mean, stddev^2) */
+static double
+mean_distance(double mean, double stddev)
+{
+	double z = fabs(mean) / stddev;
+
+	return fabs(mean) * erf(z * M_SQRT1_2) + 2 * NORMAL_PEAK * stddev * exp(-0.5 * z * z);
+}
+
+/* E|Y - y| - E|Y - Y'| / 2 */
+bool
+normal_mixture_crps(const Forecast *pool, double y, double *crps)
+{
+	const double *weights = WEIGHTS(pool);
+	double distance = 0;
+	double half_gap = 0;
+
+	if (pool->n_children > MOST_PAIRED || !is_normal_mixture(pool))
+		return false;
+	for (int i = 0; i < pool->n_children; i++)
+	{
+		double stddev = STDDEV(pool, i);
+
+		distance += weights[i] * mean_distance(MEAN(pool, i) - y, stddev);
+		half_gap += weights[i] * weights[i] * stddev / ROOT_PI;
+		for (int j = 0; j < i; j++)
+			half_gap += weights[i] * weights[j] *
+						mean_distance(MEAN(pool, i) - MEAN(pool, j),
+									  sqrt(stddev * stddev + STDDEV(pool, j) * STDDEV(pool, j)));
+	}
+	return stable_difference(distance, half_gap, crps);
+}

@@ -1,0 +1,119 @@
+/* The traditional linear pool, which is a mixture. */
+#include "forecast/piece.h"
+#include "forecast/pools/normal_mixture.h"
+#include "forecast/pools/pool.h"
+#include "forecast/present.h"
+#include "forecast/solve.h"
+#include "forecast/integral/crps.h"
+
+Dist *
+tlp_check(DistArg *args)
+{
+	keep_present(&args[0], &args[1], true);
+	return NULL;
+}
+
+void
+tlp_prepare(Forecast *forecast)
+{
+	forecast->traits = 0;
+	forecast->lower = INFINITY;
+	forecast->upper = -INFINITY;
+	forecast->lattice = forecast->children[0].lattice;
+	for (int i = 0; i < forecast->n_children; i++)
+	{
+		const Forecast *child = &forecast->children[i];
+
+		forecast->traits |= child->traits;
+		if (child->lower < forecast->lower)
+			forecast->lower = child->lower;
+		if (child->upper > forecast->upper)
+			forecast->upper = child->upper;
+		if (child->period > forecast->period)
+			forecast->period = child->period;
+		if (child->lattice != forecast->lattice)
+			forecast->lattice = 0;
+		for (int tail = TAIL_LOWER; tail <= TAIL_UPPER; tail++)
+		{
+			if (child->tail_index[tail] < forecast->tail_index[tail])
+				forecast->tail_index[tail] = child->tail_index[tail];
+		}
+	}
+}
+
+void
+tlp_split(const Forecast *forecast, double x, unsigned want, Split *split)
+{
+	if (normal_mixture_split(forecast, x, want, split))
+		return;
+	for (int i = 0; i < forecast->n_children; i++)
+	{
+		Wide weight = wide_of(WEIGHTS(forecast)[i]);
+		Split part;
+
+		forecast_split(&forecast->children[i], x, want, &part);
+		split->below = wide_add(split->below, wide_multiply(part.below, weight));
+		split->mass = wide_add(split->mass, wide_multiply(part.mass, weight));
+		split->above = wide_add(split->above, wide_multiply(part.above, weight));
+		pool_add_density(split, wide_multiply(part.density, weight), part.slope, part.curvature,
+						 want);
+	}
+}
+
+static void
+tlp_weigh(const Forecast *forecast, double x, double share, Balance *balance)
+{
+	for (int i = 0; i < forecast->n_children; i++)
+		balance_add(balance, &forecast->children[i], x, share * WEIGHTS(forecast)[i]);
+}
+
+static double
+tlp_quantile(const Forecast *forecast, Level level)
+{
+	double guess = pool_guess(forecast, level);
+
+	return forecast->n_children == 1 ? guess : solve_quantile(forecast, level, guess);
+}
+
+/* An infinite mean is left to quadrature, which tells overflow from divergence. */
+static bool
+tlp_moments(const Forecast *forecast, Moments *moments)
+{
+	MomentSum sum = {0};
+
+	for (int i = 0; i < forecast->n_children; i++)
+	{
+		Moments part = forecast_moments(&forecast->children[i]);
+
+		if (!isfinite(part.mean))
+			return false;
+		moment_sum_add(&sum, WEIGHTS(forecast)[i], part);
+	}
+	*moments = moment_sum_result(&sum);
+	return !isnan(moments->variance);
+}
+
+static bool
+tlp_crps(const Forecast *forecast, double y, double *crps)
+{
+	if (forecast->n_children > 1)
+		return normal_mixture_crps(forecast, y, crps);
+	*crps = forecast_crps(forecast->children, y);
+	return true;
+}
+
+const Family tlp_family = {
+	.name = "tlp",
+	.n_arguments = 2,
+	.arguments = {POOL_ARGUMENTS},
+	.check = tlp_check,
+	.prepare = tlp_prepare,
+	.split = tlp_split,
+	.quantile = tlp_quantile,
+	.moments = tlp_moments,
+	.crps = tlp_crps,
+	.next_break = pool_next_break,
+	.weigh = tlp_weigh,
+	.batch_quantiles = normal_mixture_quantiles,
+	.batch_tails = normal_mixture_tails,
+};

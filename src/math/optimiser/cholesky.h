@@ -1,0 +1,37 @@
+/*
+ * A Cholesky factor that gains and loses variables in O(n^2). GSL's cannot be updated so, and
+ * cannot be interrupted.
+ */
+#ifndef POOL_MATH_OPTIMISER_CHOLESKY_H
+#define POOL_MATH_OPTIMISER_CHOLESKY_H
+
+#include "base/host.h"
+
+typedef struct Cholesky
+{
+	const double *matrix; /* n by n, symmetric */
+	int n;
+	double ridge; /* added to its diagonal */
+	int count;    /* of the variables in the factor */
+	int *members;
+	double *lower; /* row i starts at i * n */
+} Cholesky;
+
+/* With no members yet. */
+extern Cholesky cholesky_create(const double *matrix, int n);
+extern void cholesky_release(Cholesky *factor);
+
+/*
+ * Returns the variable's pivot: its diagonal less what the members explain. It joins them only if
+ * that is above `least`.
+ */
+extern double cholesky_add(Cholesky *factor, int variable, double least);
+extern void cholesky_remove(Cholesky *factor, int place);
+
+/* Both work in place, on vectors in the order of the members: by L alone, and by the matrix. */
+extern void cholesky_forward(const Cholesky *factor, double *vector);
+extern void cholesky_solve(const Cholesky *factor, double *vector);
+
+extern double dot(const double *a, const double *b, int count);
+
+#endif
