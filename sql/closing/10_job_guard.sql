@@ -13,7 +13,8 @@ BEGIN
 			AS 'MODULE_PATHNAME', 'pool_admit_job' LANGUAGE c COST 10;
 		COMMENT ON FUNCTION %1$s._pool_admit_job() IS
 			'holds back a job that is inserted for another role, until that role names its source';
-		CREATE TRIGGER admit BEFORE INSERT ON %2$s FOR EACH ROW EXECUTE FUNCTION %1$s._pool_admit_job()
+		CREATE TRIGGER admit BEFORE INSERT ON %2$s FOR EACH ROW EXECUTE FUNCTION %1$s._pool_admit_job();
+		ALTER TABLE %2$s ENABLE ALWAYS TRIGGER admit
 	$sql$, home, jobs);
 END
 $$;

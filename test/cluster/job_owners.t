@@ -65,6 +65,7 @@ END
 # The extension's owner inserts jobs of its own making.
 for version in 1.0 1.1; do
 	install_as "forged${version/./}" '' installer $version
+	sql -c 'GRANT SET ON PARAMETER session_replication_role TO installer'
 	as installer <<'SQL'
 CREATE FUNCTION who() RETURNS float8 LANGUAGE plpgsql AS $$BEGIN RAISE 'ran as %', current_user; END$$;
 CREATE VIEW bait AS SELECT ARRAY[dist_normal(0, 1)] AS components, who() AS y;
@@ -72,6 +73,7 @@ GRANT SELECT ON bait TO PUBLIC;
 INSERT INTO _pool_job VALUES ('a', 'postgres', '{}', 'public.bait', 'public.bait', 'installer', false, 'tlp', '{}'),
 	('b', 'alice', '{}', '-', 'public.bait', 'installer', false, 'tlp', '{}'),
 	('c', 'alice', '{}', 'public.cases', 'public.cases', 'alice', false, 'tlp', '{}');
+SET session_replication_role = replica;
 COPY _pool_job (name, owner, readers, source, source_name, source_owner, grouped, method, options) FROM STDIN CSV;
 d,postgres,{},public.bait,public.bait,installer,f,tlp,{}
 own,installer,{},public.bait,public.bait,installer,f,tlp,{}
@@ -90,6 +92,18 @@ as keeper -c 'DROP VIEW cases; ALTER VIEW bait RENAME TO cases'
 as postgres -c "SELECT pool_refit('job')" >/dev/null
 like "$(as alice -c "SELECT last_error FROM pool_jobs WHERE name = 'job'")" 'has a new owner, "keeper"' \
 	"the extension's owner cannot put its own view in the place of a source"
+
+# The source's error makes the refit read again, and by then its name leads to keeper's view.
+as keeper -c 'CREATE SCHEMA a; CREATE SCHEMA b; GRANT ALL ON SCHEMA a, b TO alice' \
+	-c "CREATE VIEW b.v AS SELECT '' AS group_key, * FROM cases; GRANT SELECT ON b.v TO alice" \
+	-c "CREATE FUNCTION swap() RETURNS boolean LANGUAGE plpgsql SECURITY DEFINER
+		AS 'BEGIN PERFORM public.dblink_exec(''host=$PGHOST dbname=$PGDATABASE user=postgres options=-clock_timeout=1s'',
+			''ALTER SCHEMA a RENAME TO c; ALTER SCHEMA b RENAME TO a'', false); RETURN true; END'"
+sql -c 'CREATE EXTENSION dblink; ALTER FUNCTION swap() OWNER TO postgres'
+like "$(as alice -c "CREATE VIEW a.v AS SELECT i::text AS group_key, ARRAY[dist_normal(0, 2 - i * i)] AS components, 1 AS y
+	FROM generate_series(1, 2) AS i WHERE (SELECT swap())" -c "SELECT pool_register('swapped', 'a.v'), pool_refit('swapped')" \
+	-c "SELECT last_error FROM pool_jobs WHERE name = 'swapped'")" 'renamed while it was being read' 'nor by renaming schemas during a refit'
+
 like "$(as keeper -c 'CREATE TABLE t (i int); CREATE TRIGGER t BEFORE INSERT ON t FOR EACH ROW EXECUTE FUNCTION _pool_admit_job()' \
 	-c 'INSERT INTO t VALUES (1)' 2>&1)" 'can only be called for a row' 'the trigger serves no other table'
 

@@ -5,6 +5,7 @@
 #include "catalog/pg_type.h"
 #include "executor/spi.h"
 #include "miscadmin.h"
+#include "parser/parse_node.h"
 #include "utils/acl.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
@@ -17,7 +18,7 @@
  */
 #define KEY_SQL "COALESCE(s.group_key::pg_catalog.text, '') COLLATE pg_catalog.\"C\""
 #define KEY_RANGE_SQL                                                                              \
-	KEY_SQL " OPERATOR(pg_catalog.>=) $1 AND " KEY_SQL " OPERATOR(pg_catalog.<=) $2"
+	"WHERE " KEY_SQL " OPERATOR(pg_catalog.>=) %s AND " KEY_SQL " OPERATOR(pg_catalog.<=) %s"
 
 #define COLUMNS_HINT                                                                               \
 	"A source is a table or view with the columns components (dist[]) and y, and optionally "      \
@@ -154,30 +155,54 @@ source_remember(const Source *source, Job *job)
 	job->grouped = source->grouped;
 }
 
+/* The source is locked, but its schema's owner can still give its name to another relation. */
+static Node *
+require_same_relation(ParseState *parser, ColumnRef *reference, Node *column)
+{
+	const Source *source = parser->p_ref_hook_state;
+
+	if (linitial_node(RangeTblEntry, parser->p_rtable)->relid != source->relation)
+		ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+				errmsg("source %s was renamed while it was being read", source->name));
+	return NULL;
+}
+
+static void
+watch_columns(ParseState *parser, void *source)
+{
+	parser->p_post_columnref_hook = require_same_relation;
+	parser->p_ref_hook_state = source;
+}
+
+static Portal
+open_cursor(const Source *source, const char *query)
+{
+	SPIPlanPtr plan =
+		SPI_prepare_params(query, watch_columns, (void *) source, CURSOR_OPT_NO_SCROLL);
+
+	return SPI_cursor_open_with_paramlist(NULL, plan, NULL, true);
+}
+
 Portal
 source_rows(const Source *source, const char *first, const char *last)
 {
-	bool bounded = first != NULL;
-	Oid types[] = {TEXTOID, TEXTOID};
-	Datum bounds[] = {CStringGetTextDatum(bounded ? first : ""),
-					  CStringGetTextDatum(bounded ? last : "")};
-	const char *query = psprintf(
-		"SELECT %s, s.components, s.y::pg_catalog.float8, %s::pg_catalog.float8 "
-		"FROM %s AS s %s %s",
-		source->grouped ? KEY_SQL : "''::pg_catalog.text", source->weighted ? "s.case_weight" : "1",
-		source->name, bounded ? "WHERE " KEY_RANGE_SQL : "", source->grouped ? "ORDER BY 1" : "");
+	const char *range =
+		first != NULL ? psprintf(KEY_RANGE_SQL, quote_literal_cstr(first), quote_literal_cstr(last))
+					  : "";
 
-	return SPI_cursor_open_with_args(NULL, query, lengthof(bounds), types, bounds, NULL, true,
-									 CURSOR_OPT_NO_SCROLL);
+	return open_cursor(
+		source, psprintf("SELECT %s, s.components, s.y::pg_catalog.float8, %s::pg_catalog.float8 "
+						 "FROM %s AS s %s %s",
+						 source->grouped ? KEY_SQL : "''::pg_catalog.text",
+						 source->weighted ? "s.case_weight" : "1", source->name, range,
+						 source->grouped ? "ORDER BY 1" : ""));
 }
 
 Portal
 source_group_keys(const Source *source)
 {
-	const char *query =
-		psprintf("SELECT DISTINCT " KEY_SQL " FROM %s AS s ORDER BY 1", source->name);
-
-	return SPI_cursor_open_with_args(NULL, query, 0, NULL, NULL, NULL, true, CURSOR_OPT_NO_SCROLL);
+	return open_cursor(
+		source, psprintf("SELECT DISTINCT " KEY_SQL " FROM %s AS s ORDER BY 1", source->name));
 }
 
 void
