@@ -7,22 +7,17 @@ static void
 plan_stages(Fit *fit)
 {
 	const Rows *rows = fit->rows;
-	bool is_linear = rows->method == METHOD_TLP ||
-					 (rows->method == METHOD_GLP && rows->options.link == LINK_LINEAR);
-	bool extends_linear = rows->method == METHOD_SLP || rows->method == METHOD_BLP;
-	double spread = rows->method == METHOD_BMA ? rows_typical_residual(rows) : 1;
+	const WeightFit *method = rows_fit(rows);
+	double unit = method->shape_unit != NULL ? method->shape_unit(rows) : 1;
+	bool starts_linear = method->extends_linear && rows->options.weighting == WEIGHTS_FITTED;
 
-	fit->first = is_linear || (extends_linear && rows->options.weighting == WEIGHTS_FITTED)
-					 ? SHAPES_HELD
-					 : SHAPES_COMMON;
-	fit->last = is_linear                            ? SHAPES_HELD
-				: rows->options.spread_per_component ? SHAPES_FREE
-													 : SHAPES_COMMON;
+	fit->last = last_stage(&rows->options);
+	fit->first = starts_linear || fit->last == SHAPES_HELD ? SHAPES_HELD : SHAPES_COMMON;
 	for (Freedom freedom = fit->first; freedom <= fit->last; freedom++)
 	{
-		fit->layouts[freedom] = layout_create(rows->method, &rows->options, fit->count, fit->names,
+		fit->layouts[freedom] = layout_create(&rows->options, fit->count, fit->names,
 											  fit->likelihood->appearances, freedom);
-		fit->layouts[freedom]->shape_unit *= spread;
+		fit->layouts[freedom]->shape_unit *= unit;
 	}
 }
 

@@ -1,5 +1,5 @@
 /*
- * Fitting a TLP, SLP, BLP or GLP, or the weights and spread of BMA: gather rows, then fit them.
+ * Fitting the weights and shapes of a method that has a WeightFit: gather rows, then fit them.
  * A row is reduced as it arrives, so its forecasts need not outlive the call.
  */
 #ifndef POOL_FIT_FIT_H
@@ -11,8 +11,7 @@
 typedef struct Rows Rows;
 
 /* The rows keep a copy of the options. Outgrowing `memory_limit` bytes is an error. */
-extern Rows *rows_create(Arena *arena, Method method, const FitOptions *options,
-						 size_t memory_limit);
+extern Rows *rows_create(Arena *arena, const FitOptions *options, size_t memory_limit);
 extern void rows_release(Rows *rows);
 
 /*
@@ -21,9 +20,6 @@ extern void rows_release(Rows *rows);
  */
 extern void rows_add(Rows *rows, const Dist *const *components, int count, double y,
 					 double case_weight);
-
-/* The same for METHOD_BMA: y less each member's corrected forecast, or NaN where it is absent. */
-extern void rows_add_residuals(Rows *rows, const double *residuals, int count, double case_weight);
 
 /* Counts a row that has a NULL. */
 extern void rows_skip(Rows *rows);
@@ -40,7 +36,7 @@ extern void rows_use_options(Rows *rows, const FitOptions *options);
  */
 extern void rows_expect_refits(Rows *rows);
 
-/* Undoes the oldest rows_add, rows_add_residuals or rows_skip that still stands. */
+/* Undoes the oldest rows_add or rows_skip that still stands. */
 extern void rows_drop_oldest(Rows *rows);
 
 /* The rows as bytes for another process on this machine, after `margin` bytes left free. */
@@ -52,12 +48,10 @@ extern void rows_write_pieces(const Rows *rows,
 extern size_t rows_size(const Rows *rows);
 
 /* Checks such bytes, and adds their rows to `rows`, or to new ones in the arena if that is NULL. */
-extern Rows *rows_read(Rows *rows, Arena *arena, Method method, size_t memory_limit, Wire *in);
+extern Rows *rows_read(Rows *rows, Arena *arena, const Method *method, size_t memory_limit,
+					   Wire *in);
 
-/*
- * The fitted model, or NULL if no row can be used; the rows do not change. BMA's has the weights
- * and then sigma.
- */
+/* The fitted model, or NULL if no row can be used. The rows do not change. */
 extern Model *fit_rows(const Rows *rows);
 
 /* The counts of a summary alone, which say why there is no model. */

@@ -4,9 +4,7 @@
 
 #include "base/require.h"
 
-/* A shape that gets so far has no maximum. Beyond a million, a beta density loses its digits. */
-static const Variable beta_shape = {VARIABLE_POSITIVE, 1e-9, 1e6};
-static const Variable other_shape = {VARIABLE_POSITIVE, 1e-12, 1e12};
+static const Variable usual_shape = {VARIABLE_POSITIVE, 1e-12, 1e12};
 
 int
 components_of(const Rows *rows, const char ***names)
@@ -28,20 +26,30 @@ components_of(const Rows *rows, const char ***names)
 	return known->count;
 }
 
-static int
-count_shapes(Method method, const FitOptions *options, int count, Freedom freedom)
+Freedom
+last_stage(const FitOptions *options)
 {
-	if (method == METHOD_SLP || method == METHOD_BMA)
-		return freedom == SHAPES_FREE && options->spread_per_component ? count : 1;
-	if (method == METHOD_BLP)
-		return freedom == SHAPES_HELD ? 0 : 2;
-	return link_normalizes(options->link) ? 0 : 1;
+	if (options->link == LINK_LINEAR && options->method->fit->n_shapes == 0)
+		return SHAPES_HELD;
+	return options->spread_per_component ? SHAPES_FREE : SHAPES_COMMON;
+}
+
+static int
+count_shapes(const FitOptions *options, int count, Freedom freedom)
+{
+	const WeightFit *fit = options->method->fit;
+
+	if (!link_normalizes(options->link))
+		return 1;
+	if (freedom == SHAPES_FREE && options->spread_per_component)
+		return count;
+	return freedom == SHAPES_HELD && fit->scores_unshaped ? 0 : fit->n_shapes;
 }
 
 static int
 count_free_shapes(const Layout *layout, Freedom freedom)
 {
-	if (freedom == SHAPES_HELD || (layout->point.method == METHOD_GLP && layout->n_shares == 0))
+	if (freedom == SHAPES_HELD || (!link_normalizes(layout->point.link) && layout->n_shares == 0))
 		return 0;
 	return layout->options->symmetric ? 1 : layout->point.n_shapes;
 }
@@ -64,13 +72,14 @@ fix_weights(Layout *layout)
 	}
 	normalize_shares("weights", point->weights, point->n_components);
 	memcpy(point->shares, point->weights, point->n_components * sizeof(double));
-	if (point->method == METHOD_GLP && options->weighting == WEIGHTS_FIXED)
+	if (!link_normalizes(point->link) && options->weighting == WEIGHTS_FIXED)
 		layout->shape_unit = sum;
 }
 
 static void
 list_variables(Layout *layout, const double *appearances)
 {
+	Variable range = layout->options->method->fit->shape_range;
 	bool hold_unseen = appearances != NULL && layout->options->shrinkage == 0;
 
 	layout->variables = allocate(layout->n * sizeof(Variable));
@@ -83,15 +92,15 @@ list_variables(Layout *layout, const double *appearances)
 			layout->variables[layout->group_of[i]].kind = VARIABLE_SHARE;
 	}
 	for (int i = layout->n_shares; i < layout->n; i++)
-		layout->variables[i] = layout->point.method == METHOD_BLP ? beta_shape : other_shape;
+		layout->variables[i] = range.kind == VARIABLE_POSITIVE ? range : usual_shape;
 }
 
 Layout *
-layout_create(Method method, const FitOptions *options, int count, const char *const *names,
+layout_create(const FitOptions *options, int count, const char *const *names,
 			  const double *appearances, Freedom freedom)
 {
 	Layout *layout = allocate(sizeof(Layout));
-	int n_shapes = count_shapes(method, options, count, freedom);
+	int n_shapes = count_shapes(options, count, freedom);
 	double *numbers = allocate((2 * count + n_shapes) * sizeof(double));
 	int *groups = allocate_zeros(2 * sizeof(int) * count);
 	int n_groups = options_groups(options, count, names, groups);
@@ -103,8 +112,7 @@ layout_create(Method method, const FitOptions *options, int count, const char *c
 					   .group_sizes = groups + count,
 					   .shape_unit = 1,
 					   .sums = objective_create(count + n_shapes)};
-	layout->point = (Point){.method = method,
-							.n_components = count,
+	layout->point = (Point){.n_components = count,
 							.weights = numbers,
 							.shares = numbers + count,
 							.group_of = groups,
@@ -235,23 +243,24 @@ layout_add_rows(Layout *layout, Likelihood *likelihood, const double *x, Objecti
 /* The excesses k w - 1 sum to zero, so they are taken out of the terms, which then cannot cancel.
  */
 double
-layout_add_shrinkage(const Layout *layout, double cases, const double *x, Objective *at)
+layout_add_shrinkage(const Layout *layout, double shrinkage, const double *x, Objective *at)
 {
 	double sum = 0;
 
-	for (int i = 0; cases > 0 && i < layout->n_shares; i++)
+	for (int i = 0; shrinkage > 0 && i < layout->n_shares; i++)
 	{
 		double equal = (double) layout->group_sizes[i] / layout->point.n_components;
 		double ratio = x[i] / equal;
 
-		sum += cases * equal * (ratio < 0.5 ? log(ratio) + 1 - ratio : rmath_log1pmx(ratio - 1));
+		sum +=
+			shrinkage * equal * (ratio < 0.5 ? log(ratio) + 1 - ratio : rmath_log1pmx(ratio - 1));
 		if (at == NULL)
 			continue;
-		at->rounding += 4 * DBL_EPSILON * cases * equal * fabs(ratio - 1);
-		at->gradient[i] += cases * (equal - x[i]) / x[i];
-		at->hessian[i * layout->n + i] -= cases / ratio / x[i];
+		at->rounding += 4 * DBL_EPSILON * shrinkage * equal * fabs(ratio - 1);
+		at->gradient[i] += shrinkage * (equal - x[i]) / x[i];
+		at->hessian[i * layout->n + i] -= shrinkage / ratio / x[i];
 		for (int j = 0; j <= i; j++)
-			at->hessian[i * layout->n + j] += cases;
+			at->hessian[i * layout->n + j] += shrinkage;
 	}
 	if (at != NULL)
 		at->value += sum;

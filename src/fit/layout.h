@@ -18,6 +18,8 @@ typedef enum Freedom
 	SHAPES_FREE,   /* the options' */
 } Freedom;
 
+extern Freedom last_stage(const FitOptions *options);
+
 typedef struct Layout
 {
 	const FitOptions *options;
@@ -36,8 +38,8 @@ typedef struct Layout
  * Both `options` and `names` must outlive it. `appearances` may be NULL; otherwise a group that
  * never appears is held at weight zero, unless there is shrinkage.
  */
-extern Layout *layout_create(Method method, const FitOptions *options, int count,
-							 const char *const *names, const double *appearances, Freedom freedom);
+extern Layout *layout_create(const FitOptions *options, int count, const char *const *names,
+							 const double *appearances, Freedom freedom);
 extern void layout_release(Layout *layout);
 
 /* The components of a model of these rows. The names, if any, point into the rows. */
@@ -71,8 +73,8 @@ extern void layout_place(Layout *layout, const double *x);
 /* Adds the rows' summed log score, less likelihood->constant, and its derivatives by x. */
 extern void layout_add_rows(Layout *layout, Likelihood *likelihood, const double *x, Objective *at);
 
-/* Adds `cases` times the mean of ln(k w), which it returns. `at` may be NULL. */
-extern double layout_add_shrinkage(const Layout *layout, double cases, const double *x,
+/* Adds `shrinkage` times the mean of ln(k w), which it returns. `at` may be NULL. */
+extern double layout_add_shrinkage(const Layout *layout, double shrinkage, const double *x,
 								   Objective *at);
 
 /*

@@ -50,18 +50,16 @@ static void
 add_shapes(Model *model, const Layout *layout, const Information *information, double root_unit)
 {
 	const Point *point = &layout->point;
+	bool each = layout->options->spread_per_component;
 
-	for (int shape = 0; point->method != METHOD_GLP && shape < point->n_shapes; shape++)
+	for (int shape = 0; link_normalizes(point->link) && shape < point->n_shapes; shape++)
 	{
 		int variable = layout_variable(layout, point->n_components + shape);
-		Parameter parameter = point->method == METHOD_SLP ? PARAMETER_C : PARAMETER_SIGMA;
 		double std_error = NAN;
 
-		if (point->method == METHOD_BLP)
-			parameter = shape == 0 ? PARAMETER_ALPHA : PARAMETER_BETA;
 		if (information != NULL && variable >= 0)
 			std_error = variable_std_error(information, variable) * root_unit * layout->shape_unit;
-		model_add(model, parameter, layout->options->spread_per_component ? shape : NO_COMPONENT,
+		model_add(model, model->method->fit->shapes[each ? 0 : shape], each ? shape : NO_COMPONENT,
 				  point->shapes[shape], std_error);
 	}
 }
@@ -71,11 +69,11 @@ layout_model(Layout *layout, const double *x, const Information *information, do
 {
 	int count = layout->point.n_components;
 	const char **names = layout->names != NULL ? allocate(count * sizeof(char *)) : NULL;
-	Model *model = model_create(layout->point.method, count, names);
+	Model *model = model_create(layout->options->method, count, names);
 
 	for (int i = 0; names != NULL && i < count; i++)
 		names[i] = allocate_copy(layout->names[i], strlen(layout->names[i]) + 1);
-	model->link = layout->point.link;
+	model->settings[SETTING_LINK] = layout->point.link;
 	layout_place(layout, x);
 	add_weights(model, layout, x, information, sqrt(unit));
 	add_shapes(model, layout, information, sqrt(unit));

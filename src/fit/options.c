@@ -4,29 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/require.h"
+#include "fit/weight_fit.h"
 
 #define MOST_ITERATIONS 1000000
 
-#define COMMON_KEYS "weights", "groups", "shrinkage"
-#define SEARCH_KEYS "max_iterations", "tolerance", NULL
-
 static const char *const spreads[] = {"common", "per_component", NULL};
-
-static const char *const *
-keys_of(Method method)
-{
-	static const char *const linear[] = {COMMON_KEYS, SEARCH_KEYS};
-	static const char *const spread[] = {COMMON_KEYS, "spread", SEARCH_KEYS};
-	static const char *const beta[] = {COMMON_KEYS, "symmetric", SEARCH_KEYS};
-	static const char *const generalized[] = {COMMON_KEYS, "link", SEARCH_KEYS};
-
-	if (method == METHOD_SLP || method == METHOD_BMA)
-		return spread;
-	if (method == METHOD_BLP)
-		return beta;
-	return method == METHOD_GLP ? generalized : linear;
-}
 
 static int
 place_among(const char *word, const char *const *words)
@@ -74,7 +56,7 @@ fail_value(const char *key, const Json *value, const char *hint)
 }
 
 void
-options_check_keys(const Json *json, Method method, const char *const *keys)
+options_check_keys(const Json *json, const Method *method, const char *const *keys)
 {
 	if (json == NULL || json->kind == JSON_NULL)
 		return;
@@ -86,7 +68,7 @@ options_check_keys(const Json *json, Method method, const char *const *keys)
 		if (place_among(json->items[i].key, keys) < 0)
 			fail_with(FAIL_INVALID_PARAMETER, NULL,
 					  format_text("The valid options are %s.", quoted_list(keys)),
-					  "unknown option \"%s\" for %s_fit", json->items[i].key, method_name(method));
+					  "unknown option \"%s\" for %s_fit", json->items[i].key, method->name);
 }
 
 bool
@@ -147,18 +129,6 @@ option_tolerance(const Json *json)
 			   : number_in("tolerance", value, DOMAIN_POSITIVE, "Give a positive number.");
 }
 
-static Link
-option_link(const Json *json)
-{
-	const char *names[LINK_COUNT + 1] = {NULL};
-
-	if (option(json, "link") == NULL)
-		return LINK_PROBIT;
-	for (int link = 0; link < LINK_COUNT; link++)
-		names[link] = link_name((Link) link);
-	return (Link) option_choice(json, "link", names);
-}
-
 static int
 compare_keys(const void *a, const void *b)
 {
@@ -167,7 +137,7 @@ compare_keys(const void *a, const void *b)
 
 /* Makes room for an array's or an object's values, and returns its items in their order. */
 static const Json *
-list_items(const char *key, const Json *list, Method method, ComponentValues *values)
+list_items(const char *key, const Json *list, const Method *method, ComponentValues *values)
 {
 	Json *items;
 
@@ -179,7 +149,7 @@ list_items(const char *key, const Json *list, Method method, ComponentValues *va
 	values->values = allocate(list->count * sizeof(double));
 	if (list->kind == JSON_ARRAY)
 		return list->items;
-	if (method == METHOD_BMA)
+	if (!is_pool(method))
 		fail_value(key, list, "Members have no names: give an array with an entry for each.");
 
 	items = allocate_copy(list->items, list->count * sizeof(Json));
@@ -201,7 +171,7 @@ is_list(const Json *value)
 }
 
 static void
-parse_weights(const Json *value, Method method, FitOptions *options)
+parse_weights(const Json *value, const Method *method, FitOptions *options)
 {
 	static const char *const words[] = {"fitted", "equal", NULL};
 	const Json *items;
@@ -241,7 +211,7 @@ same_label(const Json *a, const Json *b)
 
 /* Each label becomes the position of the first that equals it. */
 static void
-parse_groups(const Json *value, Method method, ComponentValues *groups)
+parse_groups(const Json *value, const Method *method, ComponentValues *groups)
 {
 	const Json *items;
 
@@ -262,11 +232,15 @@ parse_groups(const Json *value, Method method, ComponentValues *groups)
 }
 
 FitOptions
-options_parse(const Json *json, Method method)
+options_parse(const Json *json, const Method *method)
 {
-	FitOptions options = {0};
+	const char *keys[] = {"weights",        "groups",    "shrinkage", method->fit->option,
+						  "max_iterations", "tolerance", NULL};
+	FitOptions options = {.method = method, .link = method->fit->link};
 
-	options_check_keys(json, method, keys_of(method));
+	if (keys[3] == NULL)
+		memmove(&keys[3], &keys[4], 3 * sizeof(char *));
+	options_check_keys(json, method, keys);
 	if (option(json, "weights") != NULL)
 		parse_weights(option(json, "weights"), method, &options);
 	if (option(json, "groups") != NULL)
@@ -276,7 +250,8 @@ options_parse(const Json *json, Method method)
 									  "Give a number of cases that is not negative.");
 	options.symmetric = option_flag(json, "symmetric", false);
 	options.spread_per_component = option_choice(json, "spread", spreads) == 1;
-	options.link = method == METHOD_GLP ? option_link(json) : LINK_LINEAR;
+	if (option(json, "link") != NULL)
+		options.link = (Link) option_choice(json, "link", link_names);
 	options.max_iterations = option_max_iterations(json);
 	options.tolerance = option_tolerance(json);
 	return options;
@@ -303,7 +278,7 @@ put_values(ByteBuffer *out, const char *key, const ComponentValues *values)
 }
 
 char *
-options_text(const FitOptions *options, Method method)
+options_text(const FitOptions *options)
 {
 	ByteBuffer out = {0};
 
@@ -319,17 +294,17 @@ options_text(const FitOptions *options, Method method)
 		buffer_add(&out, ",\"symmetric\":true");
 	if (options->spread_per_component)
 		buffer_add(&out, ",\"spread\":\"per_component\"");
-	if (method == METHOD_GLP)
-		buffer_format(&out, ",\"link\":\"%s\"", link_name(options->link));
+	if (options->method->settings[SETTING_LINK])
+		buffer_format(&out, ",\"link\":\"%s\"", link_names[options->link]);
 	buffer_add_char(&out, '}');
 	return out.data;
 }
 
 void
-options_require_same(const FitOptions *a, const FitOptions *b, Method method)
+options_require_same(const FitOptions *a, const FitOptions *b)
 {
-	char *one = options_text(a, method);
-	char *other = options_text(b, method);
+	char *one = options_text(a);
+	char *other = options_text(b);
 
 	if (strcmp(one, other) != 0)
 		fail_with(FAIL_INVALID_PARAMETER, format_text("One row has %s and another %s.", one, other),

@@ -1,9 +1,9 @@
-/* The options of the pool fits and of BMA. */
+/* The options of the methods that weigh components. */
 #ifndef POOL_FIT_OPTIONS_H
 #define POOL_FIT_OPTIONS_H
 
 #include "base/json.h"
-#include "model/model.h"
+#include "model/method.h"
 
 #define DEFAULT_MAX_ITERATIONS 500
 #define DEFAULT_TOLERANCE 1e-12
@@ -25,6 +25,7 @@ typedef struct ComponentValues
 
 typedef struct FitOptions
 {
+	const Method *method;
 	Weighting weighting;
 	ComponentValues weights; /* if fixed; as given, not divided by their sum */
 	ComponentValues groups;  /* equal numbers stand for equal labels */
@@ -37,13 +38,13 @@ typedef struct FitOptions
 } FitOptions;
 
 /* NULL or JSON's null gives the defaults. A key that the method does not take is an error. */
-extern FitOptions options_parse(const Json *json, Method method);
+extern FitOptions options_parse(const Json *json, const Method *method);
 
 /* JSON that parses to the same options. Equal options give equal text. */
-extern char *options_text(const FitOptions *options, Method method);
+extern char *options_text(const FitOptions *options);
 
 /* The rows of one fit must agree on its options. */
-extern void options_require_same(const FitOptions *a, const FitOptions *b, Method method);
+extern void options_require_same(const FitOptions *a, const FitOptions *b);
 
 extern FitOptions options_copy(Arena *arena, const FitOptions *options);
 extern void options_release_copy(FitOptions *options);
@@ -64,7 +65,7 @@ extern int options_groups(const FitOptions *options, int count, const char *cons
 						  int *group_of);
 
 /* Pieces for methods with options of their own. `keys` ends with NULL. */
-extern void options_check_keys(const Json *json, Method method, const char *const *keys);
+extern void options_check_keys(const Json *json, const Method *method, const char *const *keys);
 extern bool option_flag(const Json *json, const char *key, bool otherwise);
 
 /* The place of the option's value among `choices`, which ends with NULL; 0 if it is not given. */

@@ -38,7 +38,8 @@ typedef enum Link
 
 #define LINK_COUNT 5
 
-extern const char *link_name(Link link);
+/* By Link, and then NULL. */
+extern const char *const link_names[LINK_COUNT + 1];
 
 /* An unknown name is an error that lists the links. */
 extern Link link_by_name(const char *name);

@@ -48,23 +48,17 @@ family_signature(const Family *family)
 	return out.data;
 }
 
-const char *
-link_name(Link link)
-{
-	static const char *const names[LINK_COUNT] = {
-		[LINK_LINEAR] = "linear", [LINK_HARMONIC] = "harmonic", [LINK_GEOMETRIC] = "geometric",
-		[LINK_PROBIT] = "probit", [LINK_LOGIT] = "logit",
-	};
-
-	return names[link];
-}
+const char *const link_names[LINK_COUNT + 1] = {
+	[LINK_LINEAR] = "linear", [LINK_HARMONIC] = "harmonic", [LINK_GEOMETRIC] = "geometric",
+	[LINK_PROBIT] = "probit", [LINK_LOGIT] = "logit",
+};
 
 Link
 link_by_name(const char *name)
 {
 	for (int link = 0; link < LINK_COUNT; link++)
 	{
-		if (ascii_is_word(name, link_name(link)))
+		if (ascii_is_word(name, link_names[link]))
 			return link;
 	}
 	fail_with(FAIL_INVALID_PARAMETER, NULL,

@@ -42,7 +42,7 @@ fail_link_undefined(Link link, double x)
 			  "Clip probabilities, as in dist_bernoulli(least(greatest(p, 0.001), 0.999)), or mix "
 			  "a little of a wide forecast into each component with tlp.",
 			  "the %s link is undefined where forecasters are certain of opposite things",
-			  link_name(link));
+			  link_names[link]);
 }
 
 /* From (1 - p) / p. */

@@ -4,51 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/require.h"
-
-/* How many coefficients a parameter has. */
-typedef enum Scope
+void
+model_refuse(const Model *model, const char *detail)
 {
-	SCOPE_NONE,
-	SCOPE_OPTIONAL, /* none, or one */
-	SCOPE_SHARED,   /* one */
-	SCOPE_EACH,     /* one for each component */
-	SCOPE_SHARED_OR_EACH,
-} Scope;
-
-typedef struct Rule
-{
-	Scope scope;
-	Domain domain;
-} Rule;
-
-#define WEIGHTS [PARAMETER_WEIGHT] = {SCOPE_EACH, DOMAIN_NON_NEGATIVE}
-
-static const Rule rules[METHOD_COUNT][PARAMETER_COUNT] = {
-	[METHOD_TLP] = {WEIGHTS},
-	[METHOD_SLP] = {WEIGHTS, [PARAMETER_C] = {SCOPE_SHARED_OR_EACH, DOMAIN_POSITIVE}},
-	[METHOD_BLP] = {WEIGHTS, [PARAMETER_ALPHA] = {SCOPE_SHARED, DOMAIN_POSITIVE},
-					[PARAMETER_BETA] = {SCOPE_SHARED, DOMAIN_POSITIVE}},
-	[METHOD_GLP] = {WEIGHTS},
-	[METHOD_BMA] = {WEIGHTS, [PARAMETER_INTERCEPT] = {SCOPE_EACH, DOMAIN_FINITE},
-					[PARAMETER_SLOPE] = {SCOPE_EACH, DOMAIN_FINITE},
-					[PARAMETER_SIGMA] = {SCOPE_SHARED_OR_EACH, DOMAIN_POSITIVE}},
-	[METHOD_DRESS] = {[PARAMETER_INTERCEPT] = {SCOPE_SHARED, DOMAIN_FINITE},
-					  [PARAMETER_SLOPE] = {SCOPE_SHARED, DOMAIN_FINITE},
-					  [PARAMETER_SIGMA] = {SCOPE_SHARED, DOMAIN_POSITIVE}},
-	[METHOD_MA] = {[PARAMETER_THETA] = {SCOPE_SHARED, DOMAIN_FINITE},
-				   [PARAMETER_SIGMA] = {SCOPE_SHARED, DOMAIN_POSITIVE}},
-	[METHOD_GARCH] = {[PARAMETER_THETA] = {SCOPE_OPTIONAL, DOMAIN_FINITE},
-					  [PARAMETER_OMEGA] = {SCOPE_SHARED, DOMAIN_POSITIVE},
-					  [PARAMETER_ALPHA] = {SCOPE_SHARED, DOMAIN_NON_NEGATIVE},
-					  [PARAMETER_BETA] = {SCOPE_SHARED, DOMAIN_PROBABILITY},
-					  [PARAMETER_DF] = {SCOPE_OPTIONAL, DOMAIN_POSITIVE_EXTENDED}},
-};
-
-static _Noreturn void
-refuse(const Model *model, const char *detail)
-{
-	fail_with(FAIL_INVALID_PARAMETER, detail, NULL, "invalid %s model", method_name(model->method));
+	fail_with(FAIL_INVALID_PARAMETER, detail, NULL, "invalid %s model", model->method->name);
 }
 
 /* jsonb has no negative zero, and NaNs differ in their bits. */
@@ -61,15 +20,15 @@ canonical(double value)
 static void
 check_components(const Model *model)
 {
-	bool combines = rules[model->method][PARAMETER_WEIGHT].scope == SCOPE_EACH;
+	bool combines = model->method->parameters[PARAMETER_WEIGHT].scope == SCOPE_EACH;
 
 	require_at_most("components", model->n_components, MAX_COMPONENTS);
 	if (combines && model->n_components < 1)
-		refuse(model, "It needs at least one component.");
+		model_refuse(model, "It needs at least one component.");
 	if (!combines && model->n_components != 0)
-		refuse(model, "This method has no components.");
-	if (model->names != NULL && (!combines || model->method == METHOD_BMA))
-		refuse(model, "Only the components of a pool have names.");
+		model_refuse(model, "This method has no components.");
+	if (model->names != NULL && !is_pool(model->method))
+		model_refuse(model, "Only the components of a pool have names.");
 }
 
 static int
@@ -87,22 +46,22 @@ sorted_names(const Model *model)
 	qsort(names, model->n_components, sizeof(char *), compare_names);
 	for (int i = 1; i < model->n_components; i++)
 		if (strcmp(names[i - 1], names[i]) == 0)
-			refuse(model, format_text("It lists the component \"%s\" twice.", names[i]));
+			model_refuse(model, format_text("It lists the component \"%s\" twice.", names[i]));
 	return names;
 }
 
 static void
 copy_coefficient(Model *copy, const Model *model, const Coefficient *coefficient)
 {
-	const Rule *rule = &rules[model->method][coefficient->parameter];
+	const ParameterRule *rule = &model->method->parameters[coefficient->parameter];
 	const char *name = parameter_name(coefficient->parameter);
 	int component = coefficient->component;
 	double std_error = coefficient->std_error == INFINITY ? NAN : coefficient->std_error;
 
 	if (rule->scope == SCOPE_NONE)
-		refuse(model, format_text("This method has no parameter \"%s\".", name));
+		model_refuse(model, format_text("This method has no parameter \"%s\".", name));
 	if (component < NO_COMPONENT || component >= model->n_components)
-		refuse(model, format_text("It has no component %lld.", (long long) component + 1));
+		model_refuse(model, format_text("It has no component %lld.", (long long) component + 1));
 	require(name, coefficient->estimate, rule->domain);
 	if (!isnan(std_error))
 		require("std_error", std_error, DOMAIN_NON_NEGATIVE);
@@ -122,7 +81,7 @@ check_scope(const Model *model, Parameter parameter)
 		[SCOPE_EACH] = "once for each component",
 		[SCOPE_SHARED_OR_EACH] = "once with no component, or once for each component",
 	};
-	Scope scope = rules[model->method][parameter].scope;
+	Scope scope = model->method->parameters[parameter].scope;
 	int count;
 	const Coefficient *run = model_find_all(model, parameter, &count);
 	bool shared = count == 1 && run[0].component == NO_COMPONENT;
@@ -135,8 +94,8 @@ check_scope(const Model *model, Parameter parameter)
 		(shared && scope != SCOPE_EACH) ||
 		(each && (scope == SCOPE_EACH || scope == SCOPE_SHARED_OR_EACH)))
 		return;
-	refuse(model, format_text("The parameter \"%s\" must appear %s.", parameter_name(parameter),
-							  demands[scope]));
+	model_refuse(model, format_text("The parameter \"%s\" must appear %s.",
+									parameter_name(parameter), demands[scope]));
 }
 
 /* As in a pool's constructor, weights are divided by their sum unless the link forbids it. */
@@ -154,7 +113,7 @@ check_weights(Model *model)
 	}
 	require("the sum of the weights", total, DOMAIN_POSITIVE);
 
-	if (link_normalizes(model->link))
+	if (link_normalizes(model_link(model)))
 		normalize_shares("weights", weights, count);
 	for (int i = 0; i < count; i++)
 	{
@@ -167,27 +126,11 @@ check_weights(Model *model)
 }
 
 static void
-check_series(const Model *model)
-{
-	double theta = model_estimate(model, PARAMETER_THETA, NO_COMPONENT, 0);
-	double df = model_estimate(model, PARAMETER_DF, NO_COMPONENT, INFINITY);
-
-	if (fabs(theta) > 1)
-		refuse(model, format_text("With theta at %s, beyond 1 in size, the recursion explodes.",
-								  number_text(theta)));
-	if (df <= 2)
-		refuse(model, format_text("With df at %s, not above 2, the innovations have no variance.",
-								  number_text(df)));
-	if (model->method == METHOD_GARCH)
-		require("initial_variance", model->initial_variance, DOMAIN_POSITIVE);
-}
-
-static void
 check_count(const Model *model, const char *what, int64_t count, int64_t most)
 {
 	if (count < 0 || count > most)
-		refuse(model, format_text("The count \"%s\" is %lld, but must be from 0 to %lld.", what,
-								  (long long) count, (long long) most));
+		model_refuse(model, format_text("The count \"%s\" is %lld, but must be from 0 to %lld.",
+										what, (long long) count, (long long) most));
 }
 
 static FitSummary
@@ -215,10 +158,10 @@ model_checked(const Model *model)
 	check_components(model);
 	copy = model_create(model->method, model->n_components,
 						model->names != NULL ? sorted_names(model) : NULL);
-	if (model->method == METHOD_GLP)
-		copy->link = model->link;
-	if (model->method == METHOD_GARCH)
-		copy->initial_variance = model->initial_variance;
+	for (int i = 0; i < SETTING_COUNT; i++)
+		if (model->method->settings[i])
+			copy->settings[i] =
+				require(setting_forms[i].name, model->settings[i], setting_forms[i].domain);
 
 	for (int i = 0; i < model->n_coefficients; i++)
 		copy_coefficient(copy, model, &model->coefficients[i]);
@@ -227,8 +170,8 @@ model_checked(const Model *model)
 
 	if (copy->n_components > 0)
 		check_weights(copy);
-	else
-		check_series(copy);
+	if (copy->method->check != NULL)
+		copy->method->check(copy);
 	copy->summary = checked_summary(model);
 	return copy;
 }

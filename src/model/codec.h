@@ -4,7 +4,7 @@
 
 #include "base/json.h"
 #include "base/wire.h"
-#include "model/model.h"
+#include "model/method.h"
 
 #define MODEL_FORMAT_VERSION 1
 

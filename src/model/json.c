@@ -16,6 +16,21 @@ put_number_or_null(ByteBuffer *out, const char *key, double value)
 }
 
 static void
+put_settings(ByteBuffer *out, const Model *model)
+{
+	for (int i = 0; i < SETTING_COUNT; i++)
+	{
+		const SettingForm *form = &setting_forms[i];
+
+		if (model->method->settings[i] && form->words != NULL)
+			buffer_format(out, ", \"%s\": \"%s\"", form->name,
+						  form->words[(int) model->settings[i]]);
+		else if (model->method->settings[i])
+			put_number_or_null(out, form->name, model->settings[i]);
+	}
+}
+
+static void
 put_components(ByteBuffer *out, const Model *model)
 {
 	buffer_add(out, ", \"components\": ");
@@ -68,11 +83,8 @@ model_to_json(ByteBuffer *out, const StoredModel *stored)
 	const Model *model = model_unpack(stored);
 
 	buffer_format(out, "{\"version\": %d, \"method\": \"%s\"", MODEL_FORMAT_VERSION,
-				  method_name(model->method));
-	if (model->method == METHOD_GLP)
-		buffer_format(out, ", \"link\": \"%s\"", link_name(model->link));
-	if (model->method == METHOD_GARCH)
-		put_number_or_null(out, "initial_variance", model->initial_variance);
+				  model->method->name);
+	put_settings(out, model);
 	if (model->n_components > 0)
 		put_components(out, model);
 
@@ -244,23 +256,25 @@ get_summary(const Json *json, FitSummary *summary)
 StoredModel *
 model_from_json(const Json *json)
 {
-	const char *keys[] = {"version", "method", "components", "coefficients", "summary", NULL, NULL};
-	const char **own_key = &keys[COUNT_OF(keys) - 2];
+	const char *keys[6 + SETTING_COUNT] = {"version", "method", "components", "coefficients",
+										   "summary"};
+	int n_keys = 5;
 	const Json *coefficients;
 	Model *model;
 
 	expect_kind(json, "model", JSON_OBJECT);
 	model_require_version(get_whole(json, "version", 0, INT32_MAX));
 	model = model_create(method_by_name(get_kind(json, "method", JSON_STRING)->string), 0, NULL);
-	if (model->method == METHOD_GLP)
+	for (int i = 0; i < SETTING_COUNT; i++)
 	{
-		*own_key = "link";
-		model->link = link_by_name(get_kind(json, *own_key, JSON_STRING)->string);
-	}
-	else if (model->method == METHOD_GARCH)
-	{
-		*own_key = "initial_variance";
-		model->initial_variance = get_number(json, *own_key);
+		const SettingForm *form = &setting_forms[i];
+
+		if (!model->method->settings[i])
+			continue;
+		keys[n_keys++] = form->name;
+		model->settings[i] = form->words != NULL
+								 ? form->by_name(get_kind(json, form->name, JSON_STRING)->string)
+								 : get_number(json, form->name);
 	}
 	expect_only(json, keys);
 

@@ -1,74 +1,14 @@
 /* Building a model and looking things up in it. */
-#include "model/model.h"
+#include "model/method.h"
 
 #include <math.h>
 #include <string.h>
 
-#include "base/buffer.h"
-#include "base/require.h"
-
 /* The room for coefficients grows by this many at a time. */
 #define COEFFICIENT_CHUNK 32
 
-static const char *const method_names[METHOD_COUNT] = {
-	[METHOD_TLP] = "tlp", [METHOD_SLP] = "slp",     [METHOD_BLP] = "blp", [METHOD_GLP] = "glp",
-	[METHOD_BMA] = "bma", [METHOD_DRESS] = "dress", [METHOD_MA] = "ma",   [METHOD_GARCH] = "garch",
-};
-
-static const char *const parameter_names[PARAMETER_COUNT] = {
-	[PARAMETER_WEIGHT] = "weight", [PARAMETER_C] = "c",         [PARAMETER_INTERCEPT] = "intercept",
-	[PARAMETER_SLOPE] = "slope",   [PARAMETER_THETA] = "theta", [PARAMETER_OMEGA] = "omega",
-	[PARAMETER_ALPHA] = "alpha",   [PARAMETER_BETA] = "beta",   [PARAMETER_SIGMA] = "sigma",
-	[PARAMETER_DF] = "df",
-};
-
-const char *
-method_name(Method method)
-{
-	return method_names[method];
-}
-
-const char *
-parameter_name(Parameter parameter)
-{
-	return parameter_names[parameter];
-}
-
-static int
-position_of(const char *what, const char *name, const char *const *names, int count)
-{
-	ByteBuffer known = {0};
-
-	for (int i = 0; i < count; i++)
-		if (strcmp(name, names[i]) == 0)
-			return i;
-
-	for (int i = 0; i < count; i++)
-		buffer_format(&known, "%s%s", i > 0 ? ", " : "", names[i]);
-	fail_with(FAIL_INVALID_PARAMETER, NULL, format_text("The %ss are %s.", what, known.data),
-			  "unknown %s \"%s\"", what, name);
-}
-
-Method
-method_by_name(const char *name)
-{
-	return (Method) position_of("method", name, method_names, METHOD_COUNT);
-}
-
-Method
-pool_method_by_name(const char *name)
-{
-	return (Method) position_of("method", name, method_names, METHOD_GLP + 1);
-}
-
-Parameter
-parameter_by_name(const char *name)
-{
-	return (Parameter) position_of("parameter", name, parameter_names, PARAMETER_COUNT);
-}
-
 Model *
-model_create(Method method, int n_components, const char **names)
+model_create(const Method *method, int n_components, const char **names)
 {
 	Model *model = allocate_zeros(sizeof(Model));
 
@@ -203,24 +143,9 @@ model_bic(const Model *model)
 void
 model_require_predictor(const Model *model, const char *function)
 {
-	static const struct
-	{
-		const char *function;
-		const char *arguments;
-	} predictors[METHOD_COUNT] = {
-		[METHOD_TLP] = {"pool_predict", "(model, components)"},
-		[METHOD_SLP] = {"pool_predict", "(model, components)"},
-		[METHOD_BLP] = {"pool_predict", "(model, components)"},
-		[METHOD_GLP] = {"pool_predict", "(model, components)"},
-		[METHOD_BMA] = {"bma_predict", "(model, members)"},
-		[METHOD_DRESS] = {"dress_predict", "(model, x)"},
-		[METHOD_MA] = {"series_predict", "(model, r) OVER (ORDER BY t)"},
-		[METHOD_GARCH] = {"series_predict", "(model, r) OVER (ORDER BY t)"},
-	};
-	const char *right = predictors[model->method].function;
+	const char *call = model->method->predictor;
 
-	if (strcmp(function, right) != 0)
-		fail_with(FAIL_INVALID_PARAMETER, NULL,
-				  format_text("Use %s%s.", right, predictors[model->method].arguments),
-				  "%s cannot use a model from %s_fit", function, method_name(model->method));
+	if (strncmp(call, function, strlen(function)) != 0)
+		fail_with(FAIL_INVALID_PARAMETER, NULL, format_text("Use %s.", call),
+				  "%s cannot use a model from %s_fit", function, model->method->name);
 }

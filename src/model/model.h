@@ -2,24 +2,12 @@
 #ifndef POOL_MODEL_MODEL_H
 #define POOL_MODEL_MODEL_H
 
+#include "base/require.h"
 #include "forecast/dist.h"
 
-/* The values of both enums are stored. */
-typedef enum Method
-{
-	METHOD_TLP,
-	METHOD_SLP,
-	METHOD_BLP,
-	METHOD_GLP,
-	METHOD_BMA,
-	METHOD_DRESS,
-	METHOD_MA,
-	METHOD_GARCH,
-} Method;
+typedef struct Method Method;
 
-#define METHOD_COUNT 8
-
-/* In the order in which a model lists them. */
+/* In the order in which a model lists them. The values are stored. */
 typedef enum Parameter
 {
 	PARAMETER_WEIGHT,
@@ -35,6 +23,27 @@ typedef enum Parameter
 } Parameter;
 
 #define PARAMETER_COUNT 10
+
+/* What a prediction needs that is no estimate. */
+typedef enum Setting
+{
+	SETTING_LINK,
+	SETTING_INITIAL_VARIANCE, /* of a recursion */
+} Setting;
+
+#define SETTING_COUNT 2
+
+/* A setting is the place of one of some words, or if there are none, a number. */
+typedef struct SettingForm
+{
+	const char *name;
+	const char *const *words;
+	int n_words;
+	int (*by_name)(const char *word); /* an unknown word is an error */
+	Domain domain;
+} SettingForm;
+
+extern const SettingForm setting_forms[SETTING_COUNT];
 
 #define NO_COMPONENT (-1)
 
@@ -63,19 +72,24 @@ typedef struct FitSummary
 
 typedef struct Model
 {
-	Method method;
-	Link link;               /* of a GLP */
-	double initial_variance; /* of a GARCH recursion */
-	int n_components;        /* zero for the methods that combine nothing */
-	const char **names;      /* in byte order, or NULL where components go by position */
+	const Method *method;
+	double settings[SETTING_COUNT]; /* zero where the method has none */
+	int n_components;               /* zero for the methods that combine nothing */
+	const char **names;             /* in byte order, or NULL where components go by position */
 	int n_coefficients;
 	Coefficient *coefficients; /* by parameter, then component: so the weights come first */
 	FitSummary summary;
 	const Dist *pattern; /* see model_expect_predictions */
 } Model;
 
+static inline Link
+model_link(const Model *model)
+{
+	return (Link) model->settings[SETTING_LINK];
+}
+
 /* A model with no coefficients yet. They may be added in any order. */
-extern Model *model_create(Method method, int n_components, const char **names);
+extern Model *model_create(const Method *method, int n_components, const char **names);
 extern void model_add(Model *model, Parameter parameter, int component, double estimate,
 					  double std_error);
 
@@ -102,13 +116,13 @@ extern const char *model_component_text(const Model *model, int component);
 extern double model_aic(const Model *model);
 extern double model_bic(const Model *model);
 
-extern const char *method_name(Method method);
 extern const char *parameter_name(Parameter parameter);
 
 /* An unknown name is an error that lists the known ones. */
-extern Method method_by_name(const char *name);
-extern Method pool_method_by_name(const char *name); /* TLP, SLP, BLP or GLP */
 extern Parameter parameter_by_name(const char *name);
+
+/* The error for a model that is not valid. */
+extern _Noreturn void model_refuse(const Model *model, const char *detail);
 
 /* Raises an error unless the SQL function of this name is the one that predicts from the model. */
 extern void model_require_predictor(const Model *model, const char *function);
@@ -116,7 +130,7 @@ extern void model_require_predictor(const Model *model, const char *function);
 /* Makes model_predict faster for rows with every component. The model must not change after it. */
 extern void model_expect_predictions(Model *model);
 
-/* The forecast of a TLP, SLP, BLP or GLP; NULL if none of its components is present. */
+/* A pool's forecast; NULL if none of its components is present. */
 extern Dist *model_predict(const Model *model, const Dist *const *components, int count);
 
 #endif

@@ -1,5 +1,5 @@
 /* The pool that a model makes of one row's components. */
-#include "model/model.h"
+#include "model/method.h"
 
 #include <math.h>
 
@@ -78,67 +78,33 @@ match_by_name(const Model *model, const Dist *const *components, int count, cons
 	return any;
 }
 
-/* An SLP has one c, so with one for each component every component becomes an SLP of its own. */
-static void
-spread_each(const Dist **components, const Coefficient *spreads, int count)
-{
-	for (int i = 0; i < count; i++)
-	{
-		const Dist *alone = components[i];
-		DistArg args[MAX_ARGUMENTS] = {DISTS_ARG(&alone, 1), NO_ARG,
-									   NUMBER_ARG(spreads[i].estimate)};
-
-		if (alone != NULL)
-			components[i] = dist_make(FAMILY_SLP, args);
-	}
-}
-
 static Dist *
 combine(const Model *model, const Dist **components, double *weights)
 {
 	int count = model->n_components;
-	const Coefficient *after_weights = &model->coefficients[count];
 	DistArg args[MAX_ARGUMENTS] = {DISTS_ARG(components, count), NUMBERS_ARG(weights, count)};
 
 	for (int i = 0; i < count; i++)
 		weights[i] = model->coefficients[i].estimate;
-
-	switch (model->method)
-	{
-		case METHOD_SLP:
-			if (after_weights[0].component != NO_COMPONENT)
-			{
-				spread_each(components, after_weights, count);
-				return dist_make(FAMILY_TLP, args);
-			}
-			args[2] = NUMBER_ARG(after_weights[0].estimate);
-			return dist_make(FAMILY_SLP, args);
-		case METHOD_BLP:
-			args[2] = NUMBER_ARG(after_weights[0].estimate);
-			args[3] = NUMBER_ARG(after_weights[1].estimate);
-			return dist_make(FAMILY_BLP, args);
-		case METHOD_GLP:
-			args[2] = LINK_ARG(model->link);
-			return dist_make(FAMILY_GLP, args);
-		default:
-			return dist_make(FAMILY_TLP, args);
-	}
+	return model->method->pool(model, args);
 }
 
-/* A GLP's constructor looks at its components, and an SLP with several spreads wraps them. */
+/* A pool with a link looks at its components, and one that is deeper has wrapped them. */
 void
 model_expect_predictions(Model *model)
 {
 	int count = model->n_components;
-	const Dist *normal = dist_make_normal(0, 1);
 	const Dist **normals;
+	const Dist *pool;
 
-	if (model->method >= METHOD_GLP || model_find(model, PARAMETER_C, 0) != NULL)
+	if (!is_pool(model->method) || model->method->settings[SETTING_LINK])
 		return;
 	normals = allocate(count * sizeof(Dist *));
-	for (int i = 0; i < count; i++)
-		normals[i] = normal;
-	model->pattern = combine(model, normals, allocate(count * sizeof(double)));
+	normals[0] = dist_make_normal(0, 1);
+	for (int i = 1; i < count; i++)
+		normals[i] = normals[0];
+	pool = combine(model, normals, allocate(count * sizeof(double)));
+	model->pattern = pool->depth == 1 ? pool : NULL;
 }
 
 /* NULL if a component is absent, which changes the weights. `kept` has room for them all. */
@@ -167,8 +133,6 @@ model_predict(const Model *model, const Dist *const *components, int count)
 	double *weights = small ? weight_space : allocate(model->n_components * sizeof(double));
 	Dist *pool = NULL;
 
-	if (model->method > METHOD_GLP)
-		model_require_predictor(model, "pool_predict");
 	if (model->names != NULL ? match_by_name(model, components, count, matched)
 							 : match_by_position(model, components, count, matched))
 	{

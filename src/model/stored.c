@@ -82,8 +82,8 @@ pack_header(const Model *model, size_t name_bytes)
 	*stored = (StoredModel){
 		.length_word = size,
 		.version = MODEL_FORMAT_VERSION,
-		.method = model->method,
-		.link = model->link,
+		.method = method_id(model->method),
+		.link = model_link(model),
 		.converged = model->summary.converged,
 		.n_components = model->n_components,
 		.n_coefficients = model->n_coefficients,
@@ -95,7 +95,7 @@ pack_header(const Model *model, size_t name_bytes)
 		.n_impossible = model->summary.n_impossible,
 		.total_weight = model->summary.total_weight,
 		.log_score = model->summary.log_score,
-		.initial_variance = model->initial_variance,
+		.initial_variance = model->settings[SETTING_INITIAL_VARIANCE],
 	};
 	return stored;
 }
@@ -149,10 +149,10 @@ model_unpack(const StoredModel *stored)
 	Parts parts;
 
 	model_require_version(stored->version);
-	model = model_create((Method) stored->method, stored->n_components,
+	model = model_create(methods[stored->method], stored->n_components,
 						 stored->name_bytes > 0 ? unpack_names(stored) : NULL);
-	model->link = (Link) stored->link;
-	model->initial_variance = stored->initial_variance;
+	model->settings[SETTING_LINK] = stored->link;
+	model->settings[SETTING_INITIAL_VARIANCE] = stored->initial_variance;
 	model->summary = (FitSummary){
 		.n = stored->n,
 		.n_skipped = stored->n_skipped,

@@ -25,11 +25,12 @@ model_to_wire(ByteBuffer *out, const StoredModel *stored)
 	const Model *model = model_unpack(stored);
 
 	wire_put_byte(out, MODEL_FORMAT_VERSION);
-	wire_put_byte(out, model->method);
-	if (model->method == METHOD_GLP)
-		wire_put_byte(out, model->link);
-	if (model->method == METHOD_GARCH)
-		wire_put_double(out, model->initial_variance);
+	wire_put_byte(out, method_id(model->method));
+	for (int i = 0; i < SETTING_COUNT; i++)
+		if (model->method->settings[i] && setting_forms[i].words != NULL)
+			wire_put_byte(out, (int) model->settings[i]);
+		else if (model->method->settings[i])
+			wire_put_double(out, model->settings[i]);
 
 	wire_put_uint32(out, model->n_components);
 	wire_put_byte(out, model->names != NULL);
@@ -100,12 +101,16 @@ model_from_wire(Wire *in)
 	Model *model;
 
 	model_require_version(wire_get_byte(in));
-	model =
-		model_create((Method) at_most(in, "method", wire_get_byte(in), METHOD_COUNT - 1), 0, NULL);
-	if (model->method == METHOD_GLP)
-		model->link = (Link) at_most(in, "link", wire_get_byte(in), LINK_COUNT - 1);
-	if (model->method == METHOD_GARCH)
-		model->initial_variance = wire_get_double(in);
+	model = model_create(methods[at_most(in, "method", wire_get_byte(in), n_methods - 1)], 0, NULL);
+	for (int i = 0; i < SETTING_COUNT; i++)
+	{
+		const SettingForm *form = &setting_forms[i];
+
+		if (model->method->settings[i])
+			model->settings[i] = form->words != NULL
+									 ? at_most(in, form->name, wire_get_byte(in), form->n_words - 1)
+									 : wire_get_double(in);
+	}
 
 	model->n_components = at_most(in, "components", wire_get_uint32(in), MAX_COMPONENTS);
 	model->names = get_names(in, model->n_components);

@@ -6,7 +6,7 @@
 #define POOL_PLOT_PLOT_H
 
 #include "forecast/dist.h"
-#include "model/model.h"
+#include "model/method.h"
 #include "plot/rows.h"
 
 /* These four reorder and overwrite their rows. */

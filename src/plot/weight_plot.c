@@ -41,7 +41,7 @@ weight_label(double weight)
 static Range
 weight_interval(const Model *model, const Coefficient *weight)
 {
-	bool bounded = model->method != METHOD_GLP || link_normalizes(model->link);
+	bool bounded = link_normalizes(model_link(model));
 	double reach = Z_95 * weight->std_error;
 
 	if (isnan(reach))
@@ -53,12 +53,13 @@ weight_interval(const Model *model, const Coefficient *weight)
 static const char *
 method_label(const Model *model)
 {
-	char *label = format_text("%s", method_name(model->method));
+	char *label = format_text("%s", model->method->name);
 
 	for (char *c = label; *c != '\0'; c++)
 		*c = (char) (*c >= 'a' && *c <= 'z' ? *c - 'a' + 'A' : *c);
-	return model->method == METHOD_GLP ? format_text("%s (%s)", label, link_name(model->link))
-									   : label;
+	return model->method->settings[SETTING_LINK]
+			   ? format_text("%s (%s)", label, link_names[model_link(model)])
+			   : label;
 }
 
 /* The method, the number of cases, and the parameters that all components share. */
@@ -135,7 +136,7 @@ require_weights(const Model *model)
 	if (model_find(model, PARAMETER_WEIGHT, 0) == NULL)
 		fail_with(FAIL_INVALID_PARAMETER, NULL,
 				  "Read its parameters with pool_coef, or plot an array of its forecasts.",
-				  "a model of method \"%s\" has no weights to plot", method_name(model->method));
+				  "a model of method \"%s\" has no weights to plot", model->method->name);
 }
 
 void

@@ -50,10 +50,10 @@ panel_add_row(const Panel *panel, int row, Rows *rows)
 }
 
 Rows *
-panel_rows(const Panel *panel, int from, int to, Method method, const char *options)
+panel_rows(const Panel *panel, int from, int to, const Method *method, const char *options)
 {
 	FitOptions parsed = options_parse(json_parse(options, "options"), method);
-	Rows *rows = rows_create(NULL, method, &parsed, MAX_VALUE_BYTES);
+	Rows *rows = rows_create(NULL, &parsed, MAX_VALUE_BYTES);
 
 	for (int row = from; row < to; row++)
 		panel_add_row(panel, row, rows);
@@ -61,7 +61,7 @@ panel_rows(const Panel *panel, int from, int to, Method method, const char *opti
 }
 
 Model *
-panel_fit(const Panel *panel, Method method, const char *options)
+panel_fit(const Panel *panel, const Method *method, const char *options)
 {
 	Rows *rows = panel_rows(panel, 0, panel->n, method, options);
 	Model *model = fit_rows(rows);
@@ -126,7 +126,7 @@ surface_of(const Rows *rows)
 {
 	const char **names;
 	int count = components_of(rows, &names);
-	Layout *layout = layout_create(rows->method, &rows->options, count, names, NULL, SHAPES_FREE);
+	Layout *layout = layout_create(&rows->options, count, names, NULL, SHAPES_FREE);
 
 	return (Surface){layout, likelihood_create(rows, count, names, false),
 					 objective_create(layout->n)};

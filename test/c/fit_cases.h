@@ -29,8 +29,9 @@ extern void panel_thin(Panel *panel, double probability);
 extern void panel_name(Panel *panel);
 
 extern void panel_add_row(const Panel *panel, int row, Rows *rows);
-extern Rows *panel_rows(const Panel *panel, int from, int to, Method method, const char *options);
-extern Model *panel_fit(const Panel *panel, Method method, const char *options);
+extern Rows *panel_rows(const Panel *panel, int from, int to, const Method *method,
+						const char *options);
+extern Model *panel_fit(const Panel *panel, const Method *method, const char *options);
 
 /* The weighted mean of the log scores of the model's predictions. */
 extern double panel_log_score(const Panel *panel, const Model *model);

@@ -126,7 +126,7 @@ differences(Surface *surface, double *x, int variable)
 	double *slopes = allocate_zeros((n + 1) * sizeof(double));
 	double origin = x[variable];
 	bool is_spread =
-		surface->layout->point.method == METHOD_SLP && variable >= surface->layout->n_shares;
+		surface->layout->options->method == &slp_method && variable >= surface->layout->n_shares;
 	double step = is_spread ? SPREAD_STEP : STEP;
 
 	for (int m = 0; m < 4; m++)
@@ -143,7 +143,7 @@ differences(Surface *surface, double *x, int variable)
 }
 
 static void
-check_surface(const Panel *panel, Method method, const char *options, const char *label)
+check_surface(const Panel *panel, const Method *method, const char *options, const char *label)
 {
 	Surface surface = surface_of(panel_rows(panel, 0, panel->n, method, options));
 	int n = surface.layout->n;
@@ -168,7 +168,7 @@ check_surface(const Panel *panel, Method method, const char *options, const char
 }
 
 static void
-check_method(Method method, const char *options, Shape last_shape)
+check_method(const Method *method, const char *options, Shape last_shape)
 {
 	for (SimdLevel level = SIMD_PORTABLE; level <= simd_best(); level++)
 	{
@@ -188,25 +188,25 @@ check_method(Method method, const char *options, Shape last_shape)
 static void
 linear_pool(void)
 {
-	check_method(METHOD_TLP, "{}", CENSORED);
-	check_method(METHOD_TLP, "{\"groups\": [1, 2, 1, 3, 1]}", CENSORED);
+	check_method(&tlp_method, "{}", CENSORED);
+	check_method(&tlp_method, "{\"groups\": [1, 2, 1, 3, 1]}", CENSORED);
 }
 
 static void
 spread_adjusted_pool(void)
 {
-	check_method(METHOD_SLP, "{}", FAR);
-	check_method(METHOD_SLP, "{\"spread\": \"per_component\"}", FAR);
-	check_method(METHOD_SLP, "{\"spread\": \"per_component\", \"groups\": [1, 2, 1, 3, 1]}", FAR);
-	check_method(METHOD_SLP, "{\"weights\": [1, 2, 0, 0, 3]}", FAR);
+	check_method(&slp_method, "{}", FAR);
+	check_method(&slp_method, "{\"spread\": \"per_component\"}", FAR);
+	check_method(&slp_method, "{\"spread\": \"per_component\", \"groups\": [1, 2, 1, 3, 1]}", FAR);
+	check_method(&slp_method, "{\"weights\": [1, 2, 0, 0, 3]}", FAR);
 }
 
 static void
 beta_transformed_pool(void)
 {
-	check_method(METHOD_BLP, "{}", CENSORED);
-	check_method(METHOD_BLP, "{\"symmetric\": true, \"groups\": [1, 1, 2, 2, 3]}", CENSORED);
-	check_method(METHOD_BLP, "{\"weights\": [1, 2, 0, 0, 3]}", CENSORED);
+	check_method(&blp_method, "{}", CENSORED);
+	check_method(&blp_method, "{\"symmetric\": true, \"groups\": [1, 1, 2, 2, 3]}", CENSORED);
+	check_method(&blp_method, "{\"weights\": [1, 2, 0, 0, 3]}", CENSORED);
 }
 
 static void
@@ -214,10 +214,10 @@ generalized_pool(void)
 {
 	for (Link link = LINK_LINEAR; link < LINK_COUNT; link++)
 	{
-		check_method(METHOD_GLP, format_text("{\"link\": \"%s\"}", link_name(link)), CENSORED);
+		check_method(&glp_method, format_text("{\"link\": \"%s\"}", link_names[link]), CENSORED);
 		check_method(
-			METHOD_GLP,
-			format_text("{\"link\": \"%s\", \"weights\": [1, 2, 0, 0, 3]}", link_name(link)),
+			&glp_method,
+			format_text("{\"link\": \"%s\", \"weights\": [1, 2, 0, 0, 3]}", link_names[link]),
 			CENSORED);
 	}
 }
@@ -229,7 +229,7 @@ beta_masses_at_any_shapes(void)
 	static const double shapes[] = {1e-4, 0.03, 1, 2, 3, 70, 2e4};
 	Panel panel = draw_panel(COUNTS, false);
 	Surface surface =
-		surface_of(panel_rows(&panel, 0, ROWS, METHOD_BLP, "{\"weights\": \"equal\"}"));
+		surface_of(panel_rows(&panel, 0, ROWS, &blp_method, "{\"weights\": \"equal\"}"));
 
 	for (int a = 0; a < COUNT_OF(shapes); a++)
 		for (int b = 0; b < COUNT_OF(shapes); b++)
@@ -259,8 +259,8 @@ static void
 shrinkage(void)
 {
 	FitOptions options =
-		options_parse(json_parse("{\"groups\": [1, 2, 1, 3]}", "options"), METHOD_TLP);
-	Layout *layout = layout_create(METHOD_TLP, &options, 4, NULL, NULL, SHAPES_FREE);
+		options_parse(json_parse("{\"groups\": [1, 2, 1, 3]}", "options"), &tlp_method);
+	Layout *layout = layout_create(&options, 4, NULL, NULL, SHAPES_FREE);
 	Objective at = objective_create(3);
 	double x[] = {0.6, 0.1, 0.3};
 	const double h = 1e-4;

@@ -21,23 +21,23 @@
 typedef struct Variant
 {
 	const char *options;
-	Method method;
+	const Method *method;
 	bool discrete;
 } Variant;
 
 /* Every problem gets a TLP, and one of these. */
 static const Variant variants[] = {
-	{"{}", METHOD_BLP},
-	{"{}", METHOD_SLP},
-	{"{}", METHOD_GLP},
-	{"{}", METHOD_BLP},
-	{"{}", METHOD_SLP},
-	{"{\"symmetric\": true}", METHOD_BLP},
-	{"{}", METHOD_BLP, true},
-	{"{\"link\": \"logit\"}", METHOD_GLP, true},
-	{"{\"link\": \"geometric\"}", METHOD_GLP},
-	{"{\"link\": \"harmonic\"}", METHOD_GLP},
-	{"{\"shrinkage\": 0.5}", METHOD_BLP},
+	{"{}", &blp_method},
+	{"{}", &slp_method},
+	{"{}", &glp_method},
+	{"{}", &blp_method},
+	{"{}", &slp_method},
+	{"{\"symmetric\": true}", &blp_method},
+	{"{}", &blp_method, true},
+	{"{\"link\": \"logit\"}", &glp_method, true},
+	{"{\"link\": \"geometric\"}", &glp_method},
+	{"{\"link\": \"harmonic\"}", &glp_method},
+	{"{\"shrinkage\": 0.5}", &blp_method},
 };
 
 typedef struct Score
@@ -91,8 +91,8 @@ draw_problem(Variant variant)
 	bool discrete = variant.discrete;
 	int n = (int) random_log_uniform(5, discrete ? 500 : 5001);
 	int k = (int) random_log_uniform(1, 51);
-	int cells = discrete || variant.method == METHOD_GLP ? USUAL_CELLS / 3 : USUAL_CELLS;
-	bool full_size = n * k <= cells || random_below(variant.method == METHOD_GLP ? 64 : 16) == 0;
+	int cells = discrete || variant.method == &glp_method ? USUAL_CELLS / 3 : USUAL_CELLS;
+	bool full_size = n * k <= cells || random_below(variant.method == &glp_method ? 64 : 16) == 0;
 	Panel panel = panel_create(full_size ? n : cells / k, k);
 	Forecaster *forecasters = allocate(panel.k * sizeof(Forecaster));
 	bool heavy = random_below(2);
@@ -137,7 +137,7 @@ variables_of(const Model *model, const Layout *layout)
 		if (i < layout->n_shares)
 			x[i] = model->coefficients[i].estimate / sum;
 		else
-			x[i] = model->method == METHOD_GLP ? sum : model->coefficients[i].estimate;
+			x[i] = model->method == &glp_method ? sum : model->coefficients[i].estimate;
 	return x;
 }
 
@@ -191,7 +191,7 @@ check_optimality(const Rows *rows, const Model *model, int seed)
 		if (gain > allowed)
 			gain = probed_gain(&surface, x, i, step, height);
 		CHECK(gain <= allowed, "seed %d, %s: variable %d at %g with slope %g can gain %g", seed,
-			  method_name(model->method), i, x[i], gradient[i], gain);
+			  model->method->name, i, x[i], gradient[i], gain);
 	}
 }
 
@@ -212,7 +212,7 @@ check_fit(const Panel *panel, Variant variant, int seed, Score *score)
 	if (panel->n * panel->k <= MOST_RESCORED_CELLS)
 		CHECK_NEAR(summary->log_score, panel_log_score(panel, model), 1e-9,
 				   summary->converged ? 1e-10 : 1e-8, "seed %d, %s %s: score of the predictions",
-				   seed, method_name(variant.method), variant.options);
+				   seed, variant.method->name, variant.options);
 	if (panel->n >= ROWS_PER_PARAMETER * summary->n_parameters)
 	{
 		score->ample++;
@@ -236,7 +236,7 @@ hard_problems(void)
 	char *choice = getenv("FIT_PROBLEMS");
 	int first = choice != NULL ? (int) strtol(choice, &choice, 10) : 0;
 	int count = choice != NULL ? (int) strtol(choice, NULL, 10) : PROBLEMS;
-	Score scores[METHOD_GLP + 1] = {0};
+	Score scores[4] = {0};
 	Score harmonic = {0};
 
 	for (int seed = first; seed < first + count; seed++)
@@ -248,19 +248,19 @@ hard_problems(void)
 
 		random_seed(seed);
 		panel = draw_problem(variant);
-		linear = check_fit(&panel, (Variant){"{}", METHOD_TLP}, seed, &scores[METHOD_TLP]);
-		other =
-			check_fit(&panel, variant, seed,
-					  strstr(variant.options, "harmonic") ? &harmonic : &scores[variant.method]);
-		if (variant.method != METHOD_GLP && strstr(variant.options, "shrinkage") == NULL)
+		linear = check_fit(&panel, (Variant){"{}", &tlp_method}, seed, &scores[0]);
+		other = check_fit(&panel, variant, seed,
+						  strstr(variant.options, "harmonic") ? &harmonic
+															  : &scores[method_id(variant.method)]);
+		if (variant.method != &glp_method && strstr(variant.options, "shrinkage") == NULL)
 			CHECK(other->summary.log_score >=
 					  linear->summary.log_score - 1e-12 * (1 + fabs(linear->summary.log_score)),
-				  "seed %d: %s is %g below the TLP", seed, method_name(variant.method),
+				  "seed %d: %s is %g below the TLP", seed, variant.method->name,
 				  linear->summary.log_score - other->summary.log_score);
 		plain_host_reset();
 	}
-	for (Method method = METHOD_TLP; method <= METHOD_GLP; method++)
-		check_rate(method_name(method), scores[method], 0.99);
+	for (int id = 0; id <= method_id(&glp_method); id++)
+		check_rate(methods[id]->name, scores[id], 0.99);
 
 	/* Where 1 / F is astronomical, the best weights can be smaller than LEAST_SHARE. */
 	check_rate("harmonic glp", harmonic, 0.75);

@@ -76,7 +76,7 @@ draw_probit(Panel *panel, int row)
 }
 
 static const Model *
-fit_sample(DrawRow draw, Method method, int n)
+fit_sample(DrawRow draw, const Method *method, int n)
 {
 	Panel panel = panel_create(n, 2);
 
@@ -87,7 +87,7 @@ fit_sample(DrawRow draw, Method method, int n)
 
 /* The coverage may be off by three binomial standard deviations. */
 static void
-check_recovery(DrawRow draw, Method method, const double *truths, int count)
+check_recovery(DrawRow draw, const Method *method, const double *truths, int count)
 {
 	const Model *model = fit_sample(draw, method, 30000);
 	int covered[4] = {0};
@@ -116,25 +116,25 @@ check_recovery(DrawRow draw, Method method, const double *truths, int count)
 static void
 spread_adjusted(void)
 {
-	check_recovery(draw_slp, METHOD_SLP, (double[]){0.3, 0.7, 0.7}, 3);
+	check_recovery(draw_slp, &slp_method, (double[]){0.3, 0.7, 0.7}, 3);
 }
 
 static void
 beta_transformed(void)
 {
-	check_recovery(draw_blp, METHOD_BLP, (double[]){0.3, 0.7, 2, 3}, 4);
+	check_recovery(draw_blp, &blp_method, (double[]){0.3, 0.7, 2, 3}, 4);
 }
 
 static void
 beta_transformed_counts(void)
 {
-	check_recovery(draw_rounded_blp, METHOD_BLP, (double[]){0.3, 0.7, 2, 3}, 4);
+	check_recovery(draw_rounded_blp, &blp_method, (double[]){0.3, 0.7, 2, 3}, 4);
 }
 
 static void
 probit(void)
 {
-	check_recovery(draw_probit, METHOD_GLP, (double[]){sqrt(1.5), sqrt(2)}, 2);
+	check_recovery(draw_probit, &glp_method, (double[]){sqrt(1.5), sqrt(2)}, 2);
 }
 
 void

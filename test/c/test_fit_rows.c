@@ -8,13 +8,13 @@
 
 typedef struct Variant
 {
-	Method method;
+	const Method *method;
 	const char *options;
 } Variant;
 
 static const Variant variants[] = {
-	{METHOD_TLP, "{}"}, {METHOD_TLP, "{\"shrinkage\": 2}"},       {METHOD_SLP, "{}"},
-	{METHOD_BLP, "{}"}, {METHOD_BLP, "{\"weights\": \"equal\"}"}, {METHOD_GLP, "{}"},
+	{&tlp_method, "{}"}, {&tlp_method, "{\"shrinkage\": 2}"},       {&slp_method, "{}"},
+	{&blp_method, "{}"}, {&blp_method, "{\"weights\": \"equal\"}"}, {&glp_method, "{}"},
 };
 
 /* Each forecaster sees a part of the outcome. With `mixed`, rows are of several kinds. */
@@ -49,7 +49,7 @@ sent(Rows *into, const Rows *part)
 	ByteBuffer bytes = rows_write(part, 3);
 	Wire in = {bytes.data + 3, bytes.data + bytes.length, "rows"};
 
-	return rows_read(into, NULL, part->method, MAX_VALUE_BYTES, &in);
+	return rows_read(into, NULL, part->options.method, MAX_VALUE_BYTES, &in);
 }
 
 static void
@@ -83,7 +83,7 @@ damaged_bytes_are_refused_or_harmless(void)
 	for (int v = 0; v < COUNT_OF(variants); v++)
 	{
 		Panel panel = draw_panel(6, 2, true);
-		Method method = variants[v].method;
+		const Method *method = variants[v].method;
 		ByteBuffer bytes;
 		volatile int refused = 0;
 
@@ -141,7 +141,7 @@ check_window(const Panel *panel, Variant variant, int width, int every)
 		gap = moving != NULL && !moving->summary.converged ? fit_rows(plain)->summary.converged
 														   : model_gap(moving, fit_rows(plain));
 		CHECK(gap < SAME_MODEL || is_on_the_same_ridge(moving, fit_rows(plain)),
-			  "%s %s, row %d: %g", method_name(variant.method), variant.options, row, gap);
+			  "%s %s, row %d: %g", variant.method->name, variant.options, row, gap);
 		rows_release(plain);
 	}
 	for (int row = 0; row < width; row++)
@@ -197,7 +197,7 @@ a_warm_start_does_not_cling_to_one_of_two_maxima(void)
 			panel_row(&panel, row)[1] =
 				dist_make_normal((0.3 - 0.2 * lean) * random_normal(), wide);
 		}
-		check_window(&panel, (Variant){turn % 2 ? METHOD_SLP : METHOD_BLP, "{}"}, 100, 1);
+		check_window(&panel, (Variant){turn % 2 ? &slp_method : &blp_method, "{}"}, 100, 1);
 		plain_host_reset();
 	}
 }
@@ -211,10 +211,10 @@ a_sample_only_saves_time(void)
 	for (int outlier = 0; outlier < 2; outlier++)
 	{
 		panel.y[300] += 90 * outlier;
-		for (Method method = METHOD_TLP; method <= METHOD_BLP; method++)
-			CHECK(model_gap(panel_fit(&panel, method, "{}"),
-							panel_fit(&panel, method, "{\"max_iterations\": 499}")) < 1e-9,
-				  "%s, outlier %d", method_name(method), outlier);
+		for (int id = 0; id <= method_id(&blp_method); id++)
+			CHECK(model_gap(panel_fit(&panel, methods[id], "{}"),
+							panel_fit(&panel, methods[id], "{\"max_iterations\": 499}")) < 1e-9,
+				  "%s, outlier %d", methods[id]->name, outlier);
 	}
 }
 
@@ -248,8 +248,8 @@ memory(void)
 	{
 		Panel panel = draw_panel(k == 3 ? 10 : 5000, k, false);
 		size_t before = plain_host_bytes();
-		FitOptions options = options_parse(NULL, METHOD_BLP);
-		Rows *rows = rows_create(NULL, METHOD_BLP, &options, MAX_VALUE_BYTES);
+		FitOptions options = options_parse(NULL, &blp_method);
+		Rows *rows = rows_create(NULL, &options, MAX_VALUE_BYTES);
 
 		for (int row = 0; row < panel.n; row++)
 			panel_add_row(&panel, row, rows);

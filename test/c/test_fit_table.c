@@ -123,9 +123,9 @@ ignore_report(void *context, const char *progress)
 }
 
 static Model *
-fit_in_memory(const Table *table, Method method, const FitOptions *options)
+fit_in_memory(const Table *table, const Method *method, const FitOptions *options)
 {
-	Rows *rows = rows_create(NULL, method, options, SIZE_MAX);
+	Rows *rows = rows_create(NULL, options, SIZE_MAX);
 
 	for (const SourceRow *row = table->rows; row < table->rows + table->count; row++)
 		rows_add(rows, row->components, row->count, row->y, row->case_weight);
@@ -151,14 +151,14 @@ check_coefficients(const Model *model, const Model *expected, const char *label)
 
 /* Returns the number of passes. */
 static int
-check_fit(int features, Method method, const char *json, size_t budget)
+check_fit(int features, const Method *method, const char *json, size_t budget)
 {
 	Table table = draw_table(features);
 	TableSource source = {run_in_parts, ignore_report, &table, .sample_budget = budget};
 	FitOptions options = options_parse(json_parse(json, "options"), method);
-	const char *label = format_text("%s %s with features %d", method_name(method), json, features);
+	const char *label = format_text("%s %s with features %d", method->name, json, features);
 	FitSummary counts;
-	const Model *model = model_checked(fit_table(&source, method, &options, &counts));
+	const Model *model = model_checked(fit_table(&source, &options, &counts));
 	const Model *expected = model_checked(fit_in_memory(&table, method, &options));
 	const FitSummary *a = &model->summary;
 	const FitSummary *b = &expected->summary;
@@ -175,12 +175,12 @@ check_fit(int features, Method method, const char *json, size_t budget)
 }
 
 static void
-check_quick_fit(int features, Method method, const char *json)
+check_quick_fit(int features, const Method *method, const char *json)
 {
 	int passes = check_fit(features, method, json, SAMPLE_BYTES);
 
 	CHECK(passes > 1 && passes <= MOST_PASSES, "%s %s with features %d took %d passes",
-		  method_name(method), json, features, passes);
+		  method->name, json, features, passes);
 }
 
 static void
@@ -190,10 +190,10 @@ every_pool_on_every_kind_of_table(void)
 	static const int kinds[] = {0,        RAGGED | RARE,    OUTLIERS, COUNTS, BINARY | RAGGED,
 								WEIGHTED, RAGGED | USELESS, TWINS};
 
-	for (Method method = METHOD_TLP; method <= METHOD_GLP; method++)
+	for (int id = 0; id <= method_id(&glp_method); id++)
 		for (int i = 0; i < COUNT_OF(kinds); i++)
-			if (method != METHOD_SLP || !(kinds[i] & (COUNTS | BINARY)))
-				slow += check_fit(kinds[i], method, "{}", SAMPLE_BYTES) > MOST_PASSES;
+			if (methods[id] != &slp_method || !(kinds[i] & (COUNTS | BINARY)))
+				slow += check_fit(kinds[i], methods[id], "{}", SAMPLE_BYTES) > MOST_PASSES;
 
 	/* Outliers and useless components can put a GLP's start far from its maximum. */
 	CHECK(slow <= 2, "%d of the fits took over %d passes", slow, MOST_PASSES);
@@ -202,31 +202,31 @@ every_pool_on_every_kind_of_table(void)
 static void
 every_option(void)
 {
-	check_quick_fit(0, METHOD_TLP, "{\"weights\": \"equal\"}");
-	check_quick_fit(0, METHOD_BLP, "{\"weights\": [1, 0, 2, 3, 4]}");
+	check_quick_fit(0, &tlp_method, "{\"weights\": \"equal\"}");
+	check_quick_fit(0, &blp_method, "{\"weights\": [1, 0, 2, 3, 4]}");
 	check_quick_fit(
-		RAGGED, METHOD_SLP,
+		RAGGED, &slp_method,
 		"{\"weights\": {\"m0\": 1, \"m1\": 0, \"m2\": 2, \"m3\": 1, \"m4\": 1, \"z\": 1}}");
-	check_quick_fit(0, METHOD_GLP, "{\"weights\": \"equal\"}");
-	check_quick_fit(0, METHOD_BLP, "{\"symmetric\": true, \"groups\": [1, 1, 2, 3, 3]}");
-	check_quick_fit(RAGGED | USELESS, METHOD_BLP, "{\"shrinkage\": 300}");
-	check_quick_fit(WEIGHTED, METHOD_TLP, "{\"shrinkage\": 1e-35}");
-	check_quick_fit(0, METHOD_SLP, "{\"spread\": \"per_component\"}");
-	check_quick_fit(RAGGED, METHOD_SLP,
+	check_quick_fit(0, &glp_method, "{\"weights\": \"equal\"}");
+	check_quick_fit(0, &blp_method, "{\"symmetric\": true, \"groups\": [1, 1, 2, 3, 3]}");
+	check_quick_fit(RAGGED | USELESS, &blp_method, "{\"shrinkage\": 300}");
+	check_quick_fit(WEIGHTED, &tlp_method, "{\"shrinkage\": 1e-35}");
+	check_quick_fit(0, &slp_method, "{\"spread\": \"per_component\"}");
+	check_quick_fit(RAGGED, &slp_method,
 					"{\"spread\": \"per_component\", \"groups\": {\"m0\": \"a\", \"m4\": \"a\"}}");
-	check_quick_fit(RAGGED, METHOD_GLP, "{\"link\": \"linear\"}");
-	check_quick_fit(BINARY, METHOD_GLP, "{\"link\": \"harmonic\"}");
-	check_quick_fit(RAGGED, METHOD_GLP, "{\"link\": \"geometric\"}");
-	check_quick_fit(COUNTS, METHOD_GLP, "{\"link\": \"logit\"}");
+	check_quick_fit(RAGGED, &glp_method, "{\"link\": \"linear\"}");
+	check_quick_fit(BINARY, &glp_method, "{\"link\": \"harmonic\"}");
+	check_quick_fit(RAGGED, &glp_method, "{\"link\": \"geometric\"}");
+	check_quick_fit(COUNTS, &glp_method, "{\"link\": \"logit\"}");
 }
 
 static void
 a_poor_sample_costs_only_passes(void)
 {
-	for (Method method = METHOD_TLP; method <= METHOD_GLP; method++)
+	for (int id = 0; id <= method_id(&glp_method); id++)
 	{
-		check_fit(RAGGED | RARE, method, "{}", 0);
-		check_fit(OUTLIERS, method, "{}", 5000);
+		check_fit(RAGGED | RARE, methods[id], "{}", 0);
+		check_fit(OUTLIERS, methods[id], "{}", 5000);
 	}
 }
 
@@ -254,7 +254,7 @@ a_compact_row_has_the_same_likelihood(void)
 				atoms ? FAMILY_CATEGORICAL : FAMILY_HISTOGRAM,
 				(DistArg[MAX_ARGUMENTS]){NUMBERS_ARG(places, 31), NUMBERS_ARG(probs, 30 + atoms)});
 		}
-		small = compact_row(&row, METHOD_BLP);
+		small = compact_row(&row, &blp_method);
 		for (int i = 0; i < 2; i++)
 		{
 			Forecast a;
@@ -281,11 +281,11 @@ the_surrogate_has_true_derivatives(void)
 	{
 		N = COUNT_OF(anchor)
 	};
-	FitOptions options = options_parse(NULL, METHOD_BLP);
+	FitOptions options = options_parse(NULL, &blp_method);
 	Iterate iterate = {MEMBERS, names, (double[]){1, 2, 3, 1, 5}, N, (double *) anchor, 1};
-	IterateSums sums = iterate_sums_create(&iterate, METHOD_BLP, &options);
+	IterateSums sums = iterate_sums_create(&iterate, &options);
 	Surrogate *surrogate = surrogate_create(sums.layout, 2000, 0, iterate.rarity);
-	Rows *rows = rows_create(NULL, METHOD_BLP, &options, SIZE_MAX);
+	Rows *rows = rows_create(NULL, &options, SIZE_MAX);
 	Objective at[] = {objective_create(N), objective_create(N), objective_create(N)};
 	double x[N];
 

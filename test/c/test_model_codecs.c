@@ -47,40 +47,40 @@ random_names(int count)
 }
 
 static Model *
-random_model(Method method)
+random_model(const Method *method)
 {
-	int count = method <= METHOD_BMA ? 1 + random_below(random_below(8) ? 4 : 40) : 0;
-	bool named = method < METHOD_BMA && random_below(2);
+	int count = method->fit != NULL ? 1 + random_below(random_below(8) ? 4 : 40) : 0;
+	bool named = is_pool(method) && random_below(2);
 	Model *model = model_create(method, count, named ? random_names(count) : NULL);
 
 	add_each(model, PARAMETER_WEIGHT);
-	if (method == METHOD_SLP)
+	if (method == &slp_method)
 		add_spread(model, PARAMETER_C);
-	if (method == METHOD_GLP)
-		model->link = (Link) random_below(LINK_COUNT);
-	if (method == METHOD_BLP || method == METHOD_GARCH)
+	if (method == &glp_method)
+		model->settings[SETTING_LINK] = (Link) random_below(LINK_COUNT);
+	if (method == &blp_method || method == &garch_method)
 	{
 		add_shared(model, PARAMETER_ALPHA, random_uniform());
 		add_shared(model, PARAMETER_BETA, random_uniform());
 	}
-	if (method == METHOD_BMA)
+	if (method == &bma_method)
 	{
 		add_each(model, PARAMETER_INTERCEPT);
 		add_each(model, PARAMETER_SLOPE);
 		add_spread(model, PARAMETER_SIGMA);
 	}
-	if (method == METHOD_DRESS)
+	if (method == &dress_method)
 	{
 		add_shared(model, PARAMETER_INTERCEPT, -0.0);
 		add_shared(model, PARAMETER_SLOPE, random_normal());
 	}
-	if (method == METHOD_DRESS || method == METHOD_MA)
+	if (method == &dress_method || method == &ma_method)
 		add_shared(model, PARAMETER_SIGMA, random_uniform());
-	if (method == METHOD_MA || (method == METHOD_GARCH && random_below(2)))
+	if (method == &ma_method || (method == &garch_method && random_below(2)))
 		add_shared(model, PARAMETER_THETA, -random_uniform());
-	if (method == METHOD_GARCH)
+	if (method == &garch_method)
 	{
-		model->initial_variance = random_uniform();
+		model->settings[SETTING_INITIAL_VARIANCE] = random_uniform();
 		add_shared(model, PARAMETER_OMEGA, 5e-324);
 		add_shared(model, PARAMETER_DF, random_below(2) ? INFINITY : 2 + random_uniform());
 	}
@@ -142,15 +142,15 @@ check_round_trips(const StoredModel *stored)
 static void
 every_form_reads_back(void)
 {
-	for (int i = 0; i < MODELS_OF_EACH_METHOD * METHOD_COUNT; i++)
-		check_round_trips(model_pack(random_model((Method) (i % METHOD_COUNT))));
+	for (int i = 0; i < MODELS_OF_EACH_METHOD * n_methods; i++)
+		check_round_trips(model_pack(random_model(methods[i % n_methods])));
 }
 
 static void
 coefficients_follow_their_names_into_byte_order(void)
 {
 	const char *names[] = {"b", "a", "B"};
-	Model *model = model_create(METHOD_TLP, 3, names);
+	Model *model = model_create(&tlp_method, 3, names);
 
 	model_add(model, PARAMETER_WEIGHT, 0, 0.5, 0.1);
 	model_add(model, PARAMETER_WEIGHT, 1, 0.375, 0.2);
@@ -186,7 +186,7 @@ damage_is_refused_or_harmless(void)
 		ByteBuffer cut;
 		const StoredModel *damaged;
 
-		form->write(&out, model_pack(random_model((Method) (turn % METHOD_COUNT))));
+		form->write(&out, model_pack(random_model(methods[turn % n_methods])));
 		cut = (ByteBuffer){out.data, random_below((int) out.length)};
 		CHECK(read_or_null(form, &cut) == NULL, "the first %zu bytes of %s", cut.length, out.data);
 
@@ -202,7 +202,7 @@ the_fast_prediction_has_the_same_bytes(void)
 {
 	for (int turn = 0; turn < 400; turn++)
 	{
-		Model *model = random_model((Method) (turn % METHOD_BMA));
+		Model *model = random_model(methods[turn % 4]);
 		const Dist **components = allocate(model->n_components * sizeof(Dist *));
 		const Dist *slow;
 		const Dist *fast;
@@ -227,7 +227,7 @@ the_fast_prediction_has_the_same_bytes(void)
 		model_expect_predictions(model);
 		fast = model_predict(model, components, model->n_components);
 		CHECK(dist_size(slow) == dist_size(fast) && memcmp(slow, fast, dist_size(slow)) == 0,
-			  "a %s of %d", method_name(model->method), model->n_components);
+			  "a %s of %d", model->method->name, model->n_components);
 	}
 }
 

@@ -37,7 +37,7 @@ simulate(int count, double theta, double omega, double alpha, double beta, doubl
 }
 
 static Model *
-fit(const double *values, int count, Method method, const char *json)
+fit(const double *values, int count, const Method *method, const char *json)
 {
 	SeriesOptions options = series_options_parse(json_parse(json, "options"), method);
 
@@ -106,13 +106,13 @@ mean_forecast_score(const Model *model, const double *values, int count)
 
 static const struct
 {
-	Method method;
+	const Method *method;
 	const char *options;
 } variants[] = {
-	{METHOD_MA, "{}"},
-	{METHOD_GARCH, "{}"},
-	{METHOD_GARCH, "{\"ma\": true}"},
-	{METHOD_GARCH, "{\"innovations\": \"normal\"}"},
+	{&ma_method, "{}"},
+	{&garch_method, "{}"},
+	{&garch_method, "{\"ma\": true}"},
+	{&garch_method, "{\"innovations\": \"normal\"}"},
 };
 
 static void
@@ -139,7 +139,7 @@ a_long_series_gives_back_its_parameters(void)
 		{PARAMETER_DF, .estimate = 6},
 	};
 	const Model *model =
-		fit(simulate(20000, 0.3, 2e-6, 0.1, 0.85, 6), 20000, METHOD_GARCH, "{\"ma\": true}");
+		fit(simulate(20000, 0.3, 2e-6, 0.1, 0.85, 6), 20000, &garch_method, "{\"ma\": true}");
 
 	CHECK(model->summary.converged, "convergence");
 	for (int i = 0; i < COUNT_OF(truth); i++)
@@ -156,7 +156,7 @@ a_long_series_gives_back_its_parameters(void)
 static void
 an_ma_has_the_textbook_standard_errors(void)
 {
-	const Model *model = fit(simulate(20000, 0.6, 4, 0, 0, 1e6), 20000, METHOD_MA, "{}");
+	const Model *model = fit(simulate(20000, 0.6, 4, 0, 0, 1e6), 20000, &ma_method, "{}");
 
 	CHECK_NEAR(model->coefficients[0].std_error, 0.8 / sqrt(20000), 0.03, 0, "theta");
 	CHECK_NEAR(model->coefficients[1].std_error, 2 / sqrt(40000), 0.03, 0, "sigma");

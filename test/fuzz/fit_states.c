@@ -8,10 +8,13 @@
 static void
 run_rows(Wire *in)
 {
-	Method method = wire_get_byte(in) % METHOD_BMA;
+	const Method *method = methods[wire_get_byte(in) % n_methods];
 	Wire again = *in;
-	Rows *rows = rows_read(NULL, NULL, method, FUZZ_MEMORY_LIMIT, in);
+	Rows *rows;
 
+	if (!is_pool(method))
+		return;
+	rows = rows_read(NULL, NULL, method, FUZZ_MEMORY_LIMIT, in);
 	use_model(fit_rows(rows_read(rows, NULL, method, FUZZ_MEMORY_LIMIT, &again)));
 }
 
@@ -20,10 +23,10 @@ seed_rows(int n, ByteBuffer *out)
 {
 	const SampleFit *fit = sample_fit(n);
 
-	if (fit != NULL && fit->method < METHOD_BMA)
+	if (fit != NULL && is_pool(fit->method))
 	{
 		*out = rows_write(sample_rows(fit), 1);
-		out->data[0] = (char) fit->method;
+		out->data[0] = (char) method_id(fit->method);
 	}
 	return fit != NULL;
 }
@@ -39,7 +42,7 @@ seed_bma(int n, ByteBuffer *out)
 {
 	const SampleFit *fit = sample_fit(n);
 
-	if (fit != NULL && fit->method == METHOD_BMA)
+	if (fit != NULL && fit->method == &bma_method)
 		bma_cases_to_wire(out, sample_bma_cases(fit));
 	return fit != NULL;
 }

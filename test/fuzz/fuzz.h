@@ -49,7 +49,7 @@ extern void use_model(const Model *model);
 /* Samples of every method and option. sample_fit gives NULL past the last. */
 typedef struct SampleFit
 {
-	Method method;
+	const Method *method;
 	const char *options;
 	bool named;
 } SampleFit;

@@ -38,24 +38,21 @@ predict(const Model *model)
 	double members[MAX_COMPONENTS];
 	SeriesForecaster forecaster;
 
-	switch (model->method)
+	if (is_pool(model->method))
+		return model_predict(model, sample_components(1, model->n_components, model->names),
+							 model->n_components);
+	if (model->method == &dress_method)
+		return dress_predict(model, NO_COMPONENT, 2);
+	if (model->method == &bma_method)
 	{
-		case METHOD_BMA:
-			for (int i = 0; i < model->n_components; i++)
-				members[i] = i == 1 ? NAN : sample_member(1, i);
-			return bma_predict(model, members, model->n_components);
-		case METHOD_DRESS:
-			return dress_predict(model, NO_COMPONENT, 2);
-		case METHOD_MA:
-		case METHOD_GARCH:
-			forecaster = series_forecaster(model);
-			for (int row = 0; row < 4; row++)
-				series_observe(&forecaster, row == 2 ? NAN : sample_outcome(row));
-			return series_forecast(&forecaster);
-		default:
-			return model_predict(model, sample_components(1, model->n_components, model->names),
-								 model->n_components);
+		for (int i = 0; i < model->n_components; i++)
+			members[i] = i == 1 ? NAN : sample_member(1, i);
+		return bma_predict(model, members, model->n_components);
 	}
+	forecaster = series_forecaster(model);
+	for (int row = 0; row < 4; row++)
+		series_observe(&forecaster, row == 2 ? NAN : sample_outcome(row));
+	return series_forecast(&forecaster);
 }
 
 /* The forecast is only read at a point: the dist targets go deeper, and this one stays quick. */
@@ -93,16 +90,16 @@ fitted(const SampleFit *fit)
 	Dress dress = {0};
 	SeriesOptions options;
 
-	if (fit->method < METHOD_BMA)
+	if (is_pool(fit->method))
 		return fit_rows(sample_rows(fit));
-	if (fit->method == METHOD_BMA)
+	if (fit->method == &bma_method)
 		return bma_fit(sample_bma_cases(fit));
 	for (int row = 0; row < SAMPLE_ROWS; row++)
 	{
 		series[row] = sample_outcome(row);
 		regression_add(&dress.regression, sample_member(row, 0), series[row], 1);
 	}
-	if (fit->method == METHOD_DRESS)
+	if (fit->method == &dress_method)
 		return dress_model(&dress);
 	options = series_options_parse(json_parse(fit->options, "options"), fit->method);
 	return series_fit(series, SAMPLE_ROWS, &options);
@@ -141,16 +138,16 @@ static void
 run_options(Wire *in)
 {
 	int choice = wire_get_byte(in);
-	SampleFit fit = {choice % METHOD_COUNT, in->at, choice / METHOD_COUNT % 2};
+	SampleFit fit = {methods[choice % n_methods], in->at, choice / n_methods % 2};
 
-	if (fit.method <= METHOD_BMA)
+	if (fit.method->fit != NULL)
 	{
 		FitOptions options = options_parse(json_parse(fit.options, "options"), fit.method);
 		FitOptions copy;
 
 		forbid_errors(true);
-		copy = options_parse(json_parse(options_text(&options, fit.method), "options"), fit.method);
-		options_require_same(&options, &copy, fit.method);
+		copy = options_parse(json_parse(options_text(&options), "options"), fit.method);
+		options_require_same(&options, &copy);
 		forbid_errors(false);
 	}
 	use_model(fitted(&fit));
@@ -163,7 +160,7 @@ seed_options(int n, ByteBuffer *out)
 
 	if (fit == NULL)
 		return false;
-	wire_put_byte(out, fit->method + METHOD_COUNT * fit->named);
+	wire_put_byte(out, method_id(fit->method) + n_methods * fit->named);
 	buffer_add(out, fit->options);
 	return true;
 }

@@ -78,7 +78,7 @@ seed_pass(int n, ByteBuffer *out)
 {
 	const SampleFit *fit = sample_fit(n / SEEDS_PER_FIT);
 
-	if (fit != NULL && fit->method < METHOD_BMA)
+	if (fit != NULL && is_pool(fit->method))
 	{
 		Recording recording = {fit->named, n % SEEDS_PER_FIT, out};
 		TableSource source = {record_pass, ignore_progress, &recording,
@@ -86,7 +86,7 @@ seed_pass(int n, ByteBuffer *out)
 		FitOptions options = options_parse(json_parse(fit->options, "options"), fit->method);
 		FitSummary counts;
 
-		fit_table(&source, fit->method, &options, &counts);
+		fit_table(&source, &options, &counts);
 	}
 	return fit != NULL;
 }

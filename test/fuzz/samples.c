@@ -4,21 +4,21 @@
 #include "fuzz.h"
 
 static const SampleFit fits[] = {
-	{METHOD_TLP, "{}"},
-	{METHOD_TLP, "{\"weights\": [1, 2, 0]}"},
-	{METHOD_TLP, "{\"groups\": {\"a\": \"x\", \"b\": \"x\"}, \"shrinkage\": 2}", true},
-	{METHOD_SLP, "{\"spread\": \"per_component\", \"weights\": \"equal\"}"},
-	{METHOD_SLP, "{\"groups\": [1, 1, \"other\"]}"},
-	{METHOD_BLP, "{\"symmetric\": true, \"weights\": {\"a\": 1, \"b\": 0.5, \"c\": 2}}", true},
-	{METHOD_BLP, "{\"max_iterations\": 20, \"tolerance\": 1e-6}"},
-	{METHOD_GLP, "{\"link\": \"logit\"}", true},
-	{METHOD_GLP, "{\"link\": \"harmonic\"}"},
-	{METHOD_BMA, "{\"groups\": [1, 1, 2]}"},
-	{METHOD_BMA, "{\"spread\": \"per_component\"}"},
-	{METHOD_DRESS, "null"},
-	{METHOD_MA, "{}"},
-	{METHOD_GARCH, "{\"ma\": true}"},
-	{METHOD_GARCH, "{\"innovations\": \"normal\"}"},
+	{&tlp_method, "{}"},
+	{&tlp_method, "{\"weights\": [1, 2, 0]}"},
+	{&tlp_method, "{\"groups\": {\"a\": \"x\", \"b\": \"x\"}, \"shrinkage\": 2}", true},
+	{&slp_method, "{\"spread\": \"per_component\", \"weights\": \"equal\"}"},
+	{&slp_method, "{\"groups\": [1, 1, \"other\"]}"},
+	{&blp_method, "{\"symmetric\": true, \"weights\": {\"a\": 1, \"b\": 0.5, \"c\": 2}}", true},
+	{&blp_method, "{\"max_iterations\": 20, \"tolerance\": 1e-6}"},
+	{&glp_method, "{\"link\": \"logit\"}", true},
+	{&glp_method, "{\"link\": \"harmonic\"}"},
+	{&bma_method, "{\"groups\": [1, 1, 2]}"},
+	{&bma_method, "{\"spread\": \"per_component\"}"},
+	{&dress_method, "null"},
+	{&ma_method, "{}"},
+	{&garch_method, "{\"ma\": true}"},
+	{&garch_method, "{\"innovations\": \"normal\"}"},
 };
 
 const char *const sample_names[SAMPLE_COMPONENTS] = {"a", "b", "c"};
@@ -50,7 +50,7 @@ Rows *
 sample_rows(const SampleFit *fit)
 {
 	FitOptions options = options_parse(json_parse(fit->options, "options"), fit->method);
-	Rows *rows = rows_create(NULL, fit->method, &options, FUZZ_MEMORY_LIMIT);
+	Rows *rows = rows_create(NULL, &options, FUZZ_MEMORY_LIMIT);
 
 	for (int row = 0; row < SAMPLE_ROWS; row++)
 		rows_add(rows, sample_components(row, SAMPLE_COMPONENTS, fit->named ? sample_names : NULL),
@@ -61,7 +61,7 @@ sample_rows(const SampleFit *fit)
 BmaCases *
 sample_bma_cases(const SampleFit *fit)
 {
-	FitOptions options = options_parse(json_parse(fit->options, "options"), METHOD_BMA);
+	FitOptions options = options_parse(json_parse(fit->options, "options"), &bma_method);
 	BmaCases *cases = bma_cases_create(NULL, &options, FUZZ_MEMORY_LIMIT);
 
 	for (int row = 0; row < SAMPLE_ROWS; row++)

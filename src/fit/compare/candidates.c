@@ -1,36 +1,10 @@
 #include "fit/compare/candidates.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/json.h"
 #include "forecast/forecast.h"
-
-#define EQUAL "{\"weights\": \"equal\"}"
-
-/* Decides the weights of a record of some dozens of cases, and fades on one of thousands. */
-#define SHRUNKEN "{\"shrinkage\": 50}"
-
-/*
- * The list is short on purpose: each further candidate is one more chance for luck to beat a
- * simpler pool that is as good.
- */
-static const struct
-{
-	Method method;
-	bool needs_several; /* with one component it would repeat another candidate */
-	const char *options;
-} fitted_pools[] = {
-	{METHOD_SLP, true, EQUAL},
-	{METHOD_BLP, true, EQUAL},
-	{METHOD_TLP, true, SHRUNKEN},
-	{METHOD_TLP, true, "{}"},
-	{METHOD_SLP, true, SHRUNKEN},
-	{METHOD_SLP, false, "{}"},
-	{METHOD_BLP, true, SHRUNKEN},
-	{METHOD_BLP, false, "{}"},
-	{METHOD_GLP, false, "{\"link\": \"probit\"}"},
-	{METHOD_GLP, false, "{\"link\": \"logit\"}"},
-};
 
 CaseTraits
 case_traits_begin(const Model *all)
@@ -38,8 +12,7 @@ case_traits_begin(const Model *all)
 	return (CaseTraits){
 		.all = all,
 		.n_present = allocate_zeros(all->n_components * sizeof(int64_t)),
-		.smooth = true,
-		.never_certain = true,
+		.shared = CASES_SMOOTH | CASES_NEVER_CERTAIN | (all->n_components > 1 ? CASES_SEVERAL : 0),
 	};
 }
 
@@ -84,9 +57,9 @@ case_traits_add(CaseTraits *traits, const Case *item)
 			continue;
 		forecast_open(&forecast, item->components[i]);
 		if (forecast.traits & (TRAIT_ATOMS | TRAIT_JUMPS))
-			traits->smooth = false;
+			traits->shared &= ~CASES_SMOOTH;
 		if (can_be_scored && rules_out(&forecast, item->y))
-			traits->never_certain = false;
+			traits->shared &= ~CASES_NEVER_CERTAIN;
 	}
 	return can_be_scored;
 }
@@ -111,29 +84,38 @@ lone_options(const Model *all, int component)
 	return json.data;
 }
 
-static bool
-applies(Method method, const CaseTraits *traits)
+/* Returns how many it added: those with equal weights, or the others. */
+static int
+add_fitted(Candidate *list, const CaseTraits *traits, bool equal)
 {
-	return method == METHOD_SLP ? traits->smooth : method != METHOD_GLP || traits->never_certain;
+	int n = 0;
+
+	for (int id = 0; id < n_methods; id++)
+		for (int i = 0; is_pool(methods[id]) && i < MAX_CANDIDATES; i++)
+		{
+			const CandidateOptions *options = &methods[id]->fit->candidates[i];
+
+			if (options->json != NULL && (options->needs & ~traits->shared) == 0 &&
+				equal == (strcmp(options->json, EQUAL_WEIGHTS) == 0))
+				list[n++] = (Candidate){CANDIDATE_FITTED, methods[id], options->json};
+		}
+	return n;
 }
 
 Candidate *
 list_candidates(const CaseTraits *traits, int *count)
 {
 	int n_components = traits->all->n_components;
-	Candidate *list = allocate((1 + COUNT_OF(fitted_pools) + n_components) * sizeof(Candidate));
+	Candidate *list = allocate((1 + n_methods * MAX_CANDIDATES + n_components) * sizeof(Candidate));
 	int n = 0;
 
-	list[n++] = (Candidate){CANDIDATE_EQUAL_POOL, METHOD_TLP, EQUAL};
-	for (int i = 0; i < COUNT_OF(fitted_pools); i++)
-		if (applies(fitted_pools[i].method, traits) &&
-			(n_components > 1 || !fitted_pools[i].needs_several))
-			list[n++] =
-				(Candidate){CANDIDATE_FITTED, fitted_pools[i].method, fitted_pools[i].options};
+	list[n++] = (Candidate){CANDIDATE_EQUAL_POOL, &tlp_method, EQUAL_WEIGHTS};
+	n += add_fitted(list + n, traits, true);
+	n += add_fitted(list + n, traits, false);
 	for (int i = 0; i < n_components; i++)
 		if (traits->n_present[i] == traits->n_cases)
 			list[n++] =
-				(Candidate){CANDIDATE_COMPONENT, METHOD_TLP, lone_options(traits->all, i), i};
+				(Candidate){CANDIDATE_COMPONENT, &tlp_method, lone_options(traits->all, i), i};
 	*count = n;
 	return list;
 }

@@ -3,7 +3,7 @@
 #define POOL_FIT_COMPARE_CANDIDATES_H
 
 #include "fit/compare/cases.h"
-#include "model/model.h"
+#include "fit/weight_fit.h"
 
 /* What the cases allow. Start from case_traits_begin. */
 typedef struct CaseTraits
@@ -11,8 +11,7 @@ typedef struct CaseTraits
 	const Model *all; /* any model of all the cases, for the number and names of components */
 	int64_t n_cases;
 	int64_t *n_present; /* by component */
-	bool smooth;        /* no point mass and no jump, as the SLP needs */
-	bool never_certain; /* no component rules out a side of the outcome, as the GLP needs */
+	unsigned shared;    /* a sum of CaseTraits */
 } CaseTraits;
 
 extern CaseTraits case_traits_begin(const Model *all);
@@ -30,7 +29,7 @@ typedef enum CandidateKind
 typedef struct Candidate
 {
 	CandidateKind kind;
-	Method method;
+	const Method *method;
 	const char *options; /* JSON */
 	int component;       /* of CANDIDATE_COMPONENT: its place in the model of all cases */
 } Candidate;

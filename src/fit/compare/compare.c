@@ -86,9 +86,9 @@ add_case_to_rows(void *argument)
 
 /* Rows are added from short-lived arenas, so they are kept in that of the cases. */
 static void
-begin_rows(Backtest *test, Method method, const FitOptions *options)
+begin_rows(Backtest *test, const FitOptions *options)
 {
-	test->rows = rows_create(test->cases->arena, method, options,
+	test->rows = rows_create(test->cases->arena, options,
 							 cases_spare_memory(test->cases, test->reserved_bytes));
 }
 
@@ -107,10 +107,10 @@ finish_rows(Backtest *test)
 static const Model *
 list_components(Backtest *test)
 {
-	FitOptions options = options_parse(NULL, METHOD_TLP);
+	FitOptions options = options_parse(NULL, &tlp_method);
 
 	options.weighting = WEIGHTS_EQUAL;
-	begin_rows(test, METHOD_TLP, &options);
+	begin_rows(test, &options);
 	for (test->position = 0; test->position < test->cases->count; test->position++)
 		test->in_scratch(add_case_to_rows, test);
 	return finish_rows(test);
@@ -174,12 +174,12 @@ find_clusters(Backtest *test)
 static const Model *
 fit_before_fold(Backtest *test)
 {
-	Method method = test->candidate->method;
+	const Method *method = test->candidate->method;
 	FitOptions options = options_parse(json_parse(test->candidate->options, "options"), method);
 	int64_t start_time = test->ordered[test->fold->start]->issued;
 	const Model *model;
 
-	begin_rows(test, method, &options);
+	begin_rows(test, &options);
 	for (test->position = 0; test->position < test->fold->start; test->position++)
 		if (test->usable[test->position] && test->ordered[test->position]->known <= start_time)
 			test->in_scratch(add_case_to_rows, test);

@@ -7,7 +7,7 @@
 
 typedef struct Standing
 {
-	Method method;
+	const Method *method;
 	const char *options; /* JSON */
 	int n_parameters;    /* fitted ones */
 	Evaluation evaluation;

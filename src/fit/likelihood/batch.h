@@ -25,13 +25,12 @@
  */
 typedef struct Point
 {
-	Method method;
 	int n_components;
 	double *weights; /* sum to 1 */
 	double *shares;  /* of each component's group */
 	const int *group_of;
 	bool weights_vary; /* otherwise no derivative by them is needed */
-	int n_shapes;      /* zero for the linear pool, which a BLP's rows can also give */
+	int n_shapes;      /* zero, with the linear link, for the linear pool */
 	double *shapes;
 	Link link;
 } Point;
@@ -42,13 +41,17 @@ typedef struct Batch
 	Objective *sums; /* by the weights, and then by the logarithms of the shapes */
 	int n;           /* of those */
 
-	int count; /* of rows, a multiple of BLOCK_LANES */
+	void *shared; /* the method's own, for all rows at this point */
+
+	double total_weight; /* of its rows */
+	int count;           /* of rows, a multiple of BLOCK_LANES */
 	int width;
 	int stride; /* from one plane of the block to the next */
 	const double *rows;
-	const double **cells;    /* by column */
-	const int *positions;    /* by column */
-	Forecast *const *opened; /* of a ROW_SPREAD block, by column and row; NULL for plain families */
+	const double **cells; /* by column */
+	const int *positions; /* by column */
+	Forecast *const
+		*opened; /* forecasts that it holds, by column and row; NULL for plain families */
 
 	/*
 	 * Each component's weight among those present, and the derivative's factor: one over their

@@ -27,7 +27,7 @@ store_row(Batch *batch, int row, const Jet *score)
 	}
 }
 
-void
+int
 score_by_row(Batch *batch, ScoreRow score_row, void *context)
 {
 	for (int row = 0; row < batch->count; row++)
@@ -47,4 +47,5 @@ score_by_row(Batch *batch, ScoreRow score_row, void *context)
 			8 * DBL_EPSILON * weight * (result.size + fabs(result.score.value));
 		store_row(batch, row, &result.score);
 	}
+	return 2;
 }

@@ -45,12 +45,7 @@ typedef struct RowScore
 /* Sets the row's two features too. */
 typedef RowScore (*ScoreRow)(Batch *batch, int row, void *context);
 
-/* Adds the value and the derivatives by the shapes, and leaves the rest for the chain rule. */
-extern void score_by_row(Batch *batch, ScoreRow score_row, void *context);
-
-extern void score_linked_rows(Batch *batch, RowKind kind);
-
-/* What a kernel's normal_densities does, for any forecasts. */
-extern void spread_densities(Batch *batch);
+/* A RowForm's score: it adds the value and the derivatives by the shapes, and leaves two means. */
+extern int score_by_row(Batch *batch, ScoreRow score_row, void *context);
 
 #endif

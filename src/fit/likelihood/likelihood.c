@@ -1,10 +1,10 @@
-/* Going through the blocks, and choosing the likelihood for each. */
+/* Going through the blocks, each of which its form scores. */
 #include "fit/likelihood/likelihood.h"
 
 #include "math/sum.h"
 #include "math/special.h"
 #include "fit/kernels/kernel.h"
-#include "methods/blp/beta_jet.h"
+#include "fit/rows/reduce.h"
 
 #define COLUMN_ARRAYS 5 /* features, weights and norms */
 #define ROW_ARRAYS 14
@@ -93,7 +93,7 @@ add_view(Likelihood *likelihood, const RowBlock *block, const int *position_of, 
 	}
 	likelihood->complete &= !view->ragged && block->width == count;
 	block_pad(block);
-	if (block->kind == ROW_SPREAD)
+	if (block->form->holds_forecasts)
 		open_forecasts(view);
 	batch->width = block->width > batch->width ? block->width : batch->width;
 	batch->pitch = padded_rows(block) > batch->pitch ? padded_rows(block) : batch->pitch;
@@ -155,6 +155,7 @@ make_room(Likelihood *likelihood)
 	for (int i = 0; i < ROW_ARRAYS; i++, next += batch->pitch)
 		*row_arrays[i] = next;
 	batch->products = next;
+	batch->shared = allocate(likelihood->fit->shared_bytes);
 	batch->cells = allocate(batch->width * sizeof(double *));
 }
 
@@ -165,15 +166,16 @@ likelihood_create(const Rows *rows, int count, const char *const *names, bool re
 	int *position_of = find_positions(rows, count, names);
 	size_t n_blocks = 0;
 
-	for (int kind = 0; kind < ROW_KINDS; kind++)
-		for (const RowBlock *block = rows->chains[kind].head; block != NULL; block = block->next)
+	for (int form = 0; form < MAX_ROW_FORMS; form++)
+		for (const RowBlock *block = rows->chains[form].head; block != NULL; block = block->next)
 			n_blocks++;
-	*likelihood = (Likelihood){.appearances = allocate_zeros(count * sizeof(double)),
+	*likelihood = (Likelihood){.fit = rows_fit(rows),
+							   .appearances = allocate_zeros(count * sizeof(double)),
 							   .complete = true,
 							   .thinning = 1,
 							   .views = allocate(n_blocks * sizeof(View))};
-	for (int kind = 0; kind < ROW_KINDS; kind++)
-		for (const RowBlock *block = rows->chains[kind].head; block != NULL; block = block->next)
+	for (int form = 0; form < MAX_ROW_FORMS; form++)
+		for (const RowBlock *block = rows->chains[form].head; block != NULL; block = block->next)
 			add_view(likelihood, block, position_of, count);
 	release(position_of);
 
@@ -193,6 +195,7 @@ likelihood_release(Likelihood *likelihood)
 	}
 	release(likelihood->views);
 	release(likelihood->appearances);
+	release(likelihood->batch.shared);
 	release(likelihood->batch.cells);
 	release(likelihood->space);
 	release(likelihood);
@@ -248,6 +251,7 @@ open_batch(Batch *batch, const View *view, double unit)
 	const RowBlock *block = view->block;
 
 	batch->count = padded_rows(block);
+	batch->total_weight = view->weight;
 	batch->width = block->width;
 	batch->stride = block->capacity;
 	batch->rows = block->numbers + first_row(block);
@@ -264,52 +268,23 @@ open_batch(Batch *batch, const View *view, double unit)
 		share_weights_once(batch);
 }
 
-static void
-subtract_log_beta(Batch *batch, const Jet *log_beta, double weight)
+static int
+score_linear(Batch *batch)
 {
-	int first = batch->point->n_components;
-
-	batch->sums->value -= weight * log_beta->value;
-	batch->sums->rounding += 4 * DBL_EPSILON * weight * fabs(log_beta->value);
-	for (int shape = 0; shape < 2; shape++)
-	{
-		batch->sums->gradient[first + shape] -= weight * log_beta->slope[JET_SHAPE + shape];
-		for (int other = 0; other <= shape; other++)
-			batch_add_hessian(batch, first + shape, first + other,
-							  -weight * log_beta->bend[JET_SHAPE + shape][JET_SHAPE + other]);
-	}
+	chosen_kernel()->linear(batch);
+	return 1;
 }
 
+const RowForm linear_rows = {1, 2, score_linear, .has_offset = true};
+
 static void
-score_batch(Batch *batch, const View *view, BetaShapes *beta)
+score_batch(Batch *batch, const RowForm *form)
 {
-	const Kernel *kernel = chosen_kernel();
-	RowKind kind = view->block->kind;
-	int n_means = 2;
+	const Point *point = batch->point;
+	int n_means = (point->n_shapes == 0 && !form->linked ? score_linear : form->score)(batch);
 
-	if (kind == ROW_NORMAL || kind == ROW_SPREAD)
-	{
-		(kind == ROW_NORMAL ? kernel->normal_densities : spread_densities)(batch);
-		kernel->spread(batch);
-		n_means = 1;
-	}
-	else if (kind >= ROW_LINK_DENSITY)
-		score_linked_rows(batch, kind);
-	else if (batch->point->n_shapes == 0)
-	{
-		kernel->linear(batch);
-		n_means = 1;
-	}
-	else if (kind == ROW_BETA)
-	{
-		kernel->beta(batch);
-		subtract_log_beta(batch, &beta->log_beta, view->weight);
-	}
-	else
-		score_beta_rows(batch, kind, beta);
-
-	if (batch->point->weights_vary)
-		kernel->chain_rule(batch, n_means, n_means == 2 ? batch->point->n_shapes : 0);
+	if (point->weights_vary)
+		chosen_kernel()->chain_rule(batch, n_means, n_means == 2 ? point->n_shapes : 0);
 }
 
 void
@@ -317,20 +292,18 @@ likelihood_add(Likelihood *likelihood, const Point *point, Objective *sums)
 {
 	Batch *batch = &likelihood->batch;
 	Sum value = {sums->value};
-	BetaShapes beta;
 
-	beta.log_beta = jet_constant(0);
-	if (point->method == METHOD_BLP && point->n_shapes > 0)
-		beta_shapes_set(&beta, point->shapes);
 	batch->point = point;
 	batch->sums = sums;
 	batch->n = point->n_components + point->n_shapes;
+	if (likelihood->fit->begin_point != NULL)
+		likelihood->fit->begin_point(batch);
 	for (int v = 0; v < likelihood->n_views && isfinite(sums->value); v += likelihood->thinning)
 	{
 		check_interrupts();
 		sums->value = 0;
 		open_batch(batch, &likelihood->views[v], likelihood->unit);
-		score_batch(batch, &likelihood->views[v], &beta);
+		score_batch(batch, likelihood->views[v].block->form);
 		sum_add(&value, sums->value);
 	}
 	sums->value = value.value;

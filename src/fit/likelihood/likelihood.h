@@ -9,6 +9,7 @@ typedef struct View View;
 
 typedef struct Likelihood
 {
+	const WeightFit *fit;
 	double unit;         /* case weights are multiplied by this */
 	double total_weight; /* after that, as is the constant */
 	double constant;     /* the part of the sum that no parameter changes */

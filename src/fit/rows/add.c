@@ -67,12 +67,8 @@ identify_by_name(Rows *rows, const Dist **present, Reduced *row)
 	}
 }
 
-/*
- * A pool drops a component of weight zero, with its point masses, unless it has no other. Returns
- * whether any was dropped. `present` may be NULL.
- */
-static bool
-drop_weightless(const Rows *rows, const Dist **present, Reduced *row)
+bool
+rows_drop_weightless(const Rows *rows, const Dist **present, Reduced *row)
 {
 	int count = row->count;
 	int kept = 0;
@@ -122,75 +118,17 @@ rows_add(Rows *rows, const Dist *const *components, int count, double y, double 
 	rows_require_length(rows, n_named > 0 ? BY_NAME : count);
 	if (n_named > 0)
 		identify_by_name(rows, present, &row);
-	dropped = rows->options.weighting == WEIGHTS_FIXED && drop_weightless(rows, present, &row);
+	dropped = rows->options.weighting == WEIGHTS_FIXED && rows_drop_weightless(rows, present, &row);
 
 	row.row[0] = case_weight;
-	if (!reduce_row(rows->method, rows->options.link, present, y, &row))
+	if (!rows_fit(rows)->reduce(rows->options.link, present, y, &row))
 	{
 		rows_leave_out(rows);
 		return;
 	}
-	for (int i = 0; row.kind == ROW_SPREAD && i < row.count; i++)
+	for (int i = 0; row.form->holds_forecasts && i < row.count; i++)
 		store_forecast(&row.cells[2][i], rows_keep_forecast(rows, without_labels(present[i])));
 	rows_append(rows, &row);
 	if (dropped)
 		component_names_sweep(&rows->names);
-}
-
-void
-rows_add_residuals(Rows *rows, const double *residuals, int count, double case_weight)
-{
-	Reduced row;
-
-	require_at_most("components", count, MAX_COMPONENTS);
-	row.count = 0;
-	for (int i = 0; i < count; i++)
-		if (!isnan(residuals[i]))
-			row.ids[row.count++] = i;
-	if (row.count == 0 || case_weight == 0)
-	{
-		rows_skip(rows);
-		return;
-	}
-	rows_require_length(rows, count);
-	if (rows->options.weighting == WEIGHTS_FIXED)
-		drop_weightless(rows, NULL, &row);
-
-	row.kind = ROW_NORMAL;
-	row.row[0] = case_weight;
-	for (int i = 0; i < row.count; i++)
-	{
-		if (isinf(residuals[row.ids[i]]))
-			fail(FAIL_OUT_OF_RANGE, "the error of a member's forecast is too large for a double");
-		row.cells[0][i] = fabs(residuals[row.ids[i]]);
-		row.cells[1][i] = 0;
-	}
-	rows_append(rows, &row);
-}
-
-/* Kept where the bounds of a spread, as multiples of it, are still ordinary doubles. */
-double
-rows_typical_residual(const Rows *rows)
-{
-	Wide squares = WIDE_ZERO;
-	Wide weights = WIDE_ZERO;
-
-	for (const RowBlock *block = rows->chains[ROW_NORMAL].head; block != NULL; block = block->next)
-		for (int column = 0; column < block->width; column++)
-		{
-			check_interrupts();
-			for (int row = block->first; row < block->end; row++)
-			{
-				double residual = block_column(block, column)[row];
-				Wide weight = wide_of(block_row_plane(block, 0)[row]);
-
-				if (residual == ABSENT)
-					continue;
-				squares = wide_add(squares, wide_scale(wide_scale(weight, residual), residual));
-				weights = wide_add(weights, weight);
-			}
-		}
-	if (wide_is_zero(squares))
-		return 1;
-	return fmax(1e-290, fmin(exp(0.5 * wide_log(wide_divide(squares, weights))), 1e290));
 }

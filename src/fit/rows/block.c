@@ -3,16 +3,10 @@
 /* Valid in every later plane of a cell. */
 #define HARMLESS 0.5
 
-const RowShape row_shapes[ROW_KINDS] = {
-	[ROW_LINEAR] = {1, 2},       [ROW_BETA] = {2, 2},      [ROW_BETA_FAR] = {2, 3},
-	[ROW_BETA_MASS] = {3, 3},    [ROW_NORMAL] = {2, 1},    [ROW_SPREAD] = {3, 2},
-	[ROW_LINK_DENSITY] = {3, 1}, [ROW_LINK_MASS] = {3, 1}, [ROW_LINK_OPEN] = {2, 2},
-};
-
 static int
 count_planes(const RowBlock *block)
 {
-	return row_shapes[block->kind].row_planes + block->width * row_shapes[block->kind].cell_planes;
+	return block->form->row_planes + block->width * block->form->cell_planes;
 }
 
 static size_t
@@ -22,11 +16,11 @@ number_bytes(const RowBlock *block)
 }
 
 RowBlock *
-block_create(Arena *arena, RowKind kind, int capacity, int width)
+block_create(Arena *arena, const RowForm *form, int capacity, int width)
 {
 	RowBlock *block = allocate_in(arena, sizeof(RowBlock));
 
-	*block = (RowBlock){.kind = kind, .capacity = capacity, .width = width};
+	*block = (RowBlock){.form = form, .capacity = capacity, .width = width};
 	block->columns = allocate_in(arena, width * sizeof(Column));
 	block->numbers = allocate_in(arena, number_bytes(block));
 	return block;
@@ -77,7 +71,7 @@ fill_cell(const RowBlock *block, int column, int row, double first)
 	double *cell = block_column(block, column) + row;
 
 	cell[0] = first;
-	for (int plane = 1; plane < row_shapes[block->kind].cell_planes; plane++)
+	for (int plane = 1; plane < block->form->cell_planes; plane++)
 		cell[plane * block->capacity] = HARMLESS;
 }
 
@@ -117,7 +111,7 @@ put_cell(RowBlock *block, int column, const Reduced *row, int entry)
 {
 	double *cell = block_column(block, column) + block->end;
 
-	for (int plane = 0; plane < row_shapes[block->kind].cell_planes; plane++)
+	for (int plane = 0; plane < block->form->cell_planes; plane++)
 		cell[plane * block->capacity] = row->cells[plane][entry];
 	block->columns[column].present++;
 }
@@ -156,10 +150,10 @@ put_cells_by_id(RowBlock *block, const Reduced *row)
 static void
 put_cells_in_order(RowBlock *block, const Reduced *row)
 {
-	size_t step = (size_t) row_shapes[block->kind].cell_planes * block->capacity;
+	size_t step = (size_t) block->form->cell_planes * block->capacity;
 	int width = block->width;
 
-	for (int plane = 0; plane < row_shapes[block->kind].cell_planes; plane++)
+	for (int plane = 0; plane < block->form->cell_planes; plane++)
 	{
 		double *cell = block_column(block, 0) + plane * block->capacity + block->end;
 
@@ -177,7 +171,7 @@ block_append(RowBlock *block, const Reduced *row)
 		put_cells_in_order(block, row);
 	else
 		put_cells_by_id(block, row);
-	for (int plane = 0; plane < row_shapes[block->kind].row_planes; plane++)
+	for (int plane = 0; plane < block->form->row_planes; plane++)
 		block_row_plane(block, plane)[block->end] = row->row[plane];
 	block->end++;
 }
@@ -189,7 +183,7 @@ block_remove_column(RowBlock *block, int column)
 
 	block->columns[column] = block->columns[last];
 	memmove(block_column(block, column), block_column(block, last),
-			sizeof(double) * row_shapes[block->kind].cell_planes * block->capacity);
+			sizeof(double) * block->form->cell_planes * block->capacity);
 }
 
 static void
@@ -197,7 +191,7 @@ blank_rows(const RowBlock *block, int from, int to)
 {
 	for (int row = from; row < to; row++)
 	{
-		for (int plane = 0; plane < row_shapes[block->kind].row_planes; plane++)
+		for (int plane = 0; plane < block->form->row_planes; plane++)
 			block_row_plane(block, plane)[row] = 0;
 		for (int column = 0; column < block->width; column++)
 			fill_cell(block, column, row, 1);
@@ -214,7 +208,7 @@ block_pad(const RowBlock *block)
 void
 block_totals(const RowBlock *block, double unit, double *weight, double *constant)
 {
-	bool has_offset = block->kind <= ROW_BETA_MASS;
+	const RowForm *form = block->form;
 	const double *weights = block_row_plane(block, 0);
 	const double *offsets = block_row_plane(block, 1);
 	double weight_sum = 0;
@@ -223,10 +217,10 @@ block_totals(const RowBlock *block, double unit, double *weight, double *constan
 	for (int row = block->first; row < block->end; row++)
 	{
 		weight_sum += unit * weights[row];
-		if (block->kind == ROW_BETA_MASS)
-			offset_sum +=
-				unit * weights[row] * mass_offset(offsets[row], offsets[block->capacity + row]);
-		else if (has_offset)
+		if (form->offset_from != NULL)
+			offset_sum += unit * weights[row] *
+						  form->offset_from(offsets[row], offsets[block->capacity + row]);
+		else if (form->has_offset)
 			offset_sum += unit * weights[row] * offsets[row];
 	}
 	*weight = weight_sum;

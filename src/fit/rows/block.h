@@ -22,47 +22,38 @@
 /* A full list of names has room for the names of one more row, which may yet be left out. */
 #define MAX_IDS (2 * MAX_COMPONENTS)
 
+#define MAX_ROW_FORMS 4 /* of one method */
+
+struct Batch;
+
 /*
- * What a row keeps for each component (its cell), and once (after its case weight). A "scaled"
- * number has been divided by a factor common to the row, whose logarithm is the matching offset.
+ * What a row keeps for each component (its cell), and once (after its case weight), which a form's
+ * comment lists as "cell | row". A "scaled" number has been divided by a factor common to the row,
+ * whose logarithm is the matching offset.
  */
-typedef enum RowKind
+typedef struct RowForm
 {
-	ROW_LINEAR,       /* scaled likelihood | offset */
-	ROW_BETA,         /* scaled density; F, or -(1 - F) where that is smaller | offset */
-	ROW_BETA_FAR,     /* scaled density; scaled tail | offset; the tail's, negated for the upper */
-	ROW_BETA_MASS,    /* scaled mass, below, above | the last two offsets, less that of the mass */
-	ROW_NORMAL,       /* |z|; ln stddev */
-	ROW_SPREAD,       /* zero; median; the forecast's address | y */
-	ROW_LINK_DENSITY, /* zero; position; ln(f |h'(F)|) */
-	ROW_LINK_MASS,    /* zero; position; ln of the step's width on the link's scale */
-	ROW_LINK_OPEN,    /* OpenEnds; position of the finite end | the row's OpenEnds */
-} RowKind;
+	int cell_planes;
+	int row_planes; /* with the case weight */
 
-#define ROW_KINDS 9
+	/* Adds to the batch's sums, and returns how many means it leaves to the chain rule. */
+	int (*score)(struct Batch *batch);
 
-/* The ends of a point mass at which the link is infinite. */
-typedef enum OpenEnds
-{
-	OPEN_BELOW = 1,
-	OPEN_ABOVE = 2,
-} OpenEnds;
+	/* A part of the score that no parameter changes: the row's first number, or from its two. */
+	bool has_offset;
+	double (*offset_from)(double first, double second);
+
+	bool linked;          /* it is for any link but the linear */
+	bool holds_forecasts; /* in the third plane of its cells, which rows_add fills in */
+} RowForm;
 
 /* The first number in the cell of an absent component. In any other it is not negative. */
 #define ABSENT (-1.0)
 
-typedef struct RowShape
-{
-	int cell_planes;
-	int row_planes; /* with the case weight */
-} RowShape;
-
-extern const RowShape row_shapes[ROW_KINDS];
-
 /* A row on its way into a block: the cells of the components that are present. */
 typedef struct Reduced
 {
-	RowKind kind;
+	const RowForm *form;
 	int count;
 	int ids[MAX_COMPONENTS];
 	double row[MAX_PLANES];
@@ -78,7 +69,7 @@ typedef struct Column
 typedef struct RowBlock
 {
 	struct RowBlock *next;
-	RowKind kind;
+	const RowForm *form;
 	int capacity;
 	int first; /* the rows before this one have left the window */
 	int end;
@@ -98,12 +89,10 @@ block_row_plane(const RowBlock *block, int plane)
 static inline double *
 block_column(const RowBlock *block, int column)
 {
-	const RowShape *shape = &row_shapes[block->kind];
-
-	return block_row_plane(block, shape->row_planes + column * shape->cell_planes);
+	return block_row_plane(block, block->form->row_planes + column * block->form->cell_planes);
 }
 
-/* Of a ROW_SPREAD cell, given its first number. */
+/* Of a cell that holds one, given its first number. */
 static inline Dist *
 cell_forecast(const double *cell, int capacity)
 {
@@ -129,7 +118,7 @@ round_up_to_lanes(int count)
 }
 
 /* Its rows and columns are for the caller to fill in. */
-extern RowBlock *block_create(Arena *arena, RowKind kind, int capacity, int width);
+extern RowBlock *block_create(Arena *arena, const RowForm *form, int capacity, int width);
 
 /* Forecasts in its cells are the caller's to release. */
 extern void block_release(RowBlock *block);
@@ -155,12 +144,5 @@ extern void block_pad(const RowBlock *block);
  * a part of the log score that no parameter changes.
  */
 extern void block_totals(const RowBlock *block, double unit, double *weight, double *constant);
-
-/* Of a ROW_BETA_MASS's three parts, one is large for some component, and has an offset of zero. */
-static inline double
-mass_offset(double below_less_mass, double above_less_mass)
-{
-	return -fmax(0, fmax(below_less_mass, above_less_mass));
-}
 
 #endif

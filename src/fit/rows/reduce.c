@@ -30,8 +30,7 @@ scale_by_largest(const Wide *numbers, int count, double *scaled)
 	return wide_log(largest);
 }
 
-/* Returns the logarithm of the scale, which is zero if all are zero, and infinite if one is. */
-static double
+double
 scale_numbers(const Wide *numbers, int count, double *scaled)
 {
 	double largest = 0;
@@ -46,36 +45,24 @@ scale_numbers(const Wide *numbers, int count, double *scaled)
 	return scale_by_largest(numbers, count, scaled);
 }
 
-/* The fast paths take rows in which all components are normal, and return false for any other. */
-static bool
-reduce_standard_normals(RowKind kind, const Dist *const *present, double y, Reduced *row)
+bool
+standardize_normals(const Dist *const *present, int count, double y, double *z, double *log_stddevs)
 {
-	double *z = row->cells[kind == ROW_NORMAL ? 0 : 1];
-	double *logs = row->cells[kind == ROW_NORMAL ? 1 : 2];
-
-	for (int i = 0; i < row->count; i++)
+	for (int i = 0; i < count; i++)
 	{
 		if (present[i]->family != FAMILY_NORMAL)
 			return false;
-		logs[i] = present[i]->fields[1];
-		z[i] = (y - present[i]->fields[0]) / logs[i];
+		log_stddevs[i] = present[i]->fields[1];
+		z[i] = (y - present[i]->fields[0]) / present[i]->fields[1];
 		if (!(fabs(z[i]) < LARGEST_Z))
 			return false;
 	}
-	vector_log(logs, logs, row->count);
-
-	/* On the probit scale a normal's position is z, which rises at the rate 1 / stddev. */
-	for (int i = 0; i < row->count; i++)
-	{
-		row->cells[0][i] = kind == ROW_NORMAL ? fabs(z[i]) : 0;
-		logs[i] = kind == ROW_NORMAL ? logs[i] : -logs[i];
-	}
-	row->kind = kind;
+	vector_log(log_stddevs, log_stddevs, count);
 	return true;
 }
 
-static bool
-reduce_near_normals(RowKind kind, const Dist *const *present, double y, Reduced *row)
+bool
+reduce_near_normals(const RowForm *form, const Dist *const *present, double y, Reduced *row)
 {
 	double *densities = row->cells[0];
 	double *tails = row->cells[1];
@@ -103,54 +90,16 @@ reduce_near_normals(RowKind kind, const Dist *const *present, double y, Reduced 
 		return false;
 
 	vector_exp(densities, densities, count);
-	if (kind == ROW_BETA)
+	if (form->cell_planes > 1)
 		vector_erfc(tails, tails, count);
 	for (int i = 0; i < count; i++)
 	{
 		densities[i] *= fabs(factors[i]);
 		tails[i] *= copysign(0.5, factors[i]);
 	}
-	row->kind = kind;
+	row->form = form;
 	row->row[1] = -LOG_ROOT_TWO_PI;
 	return true;
-}
-
-static void
-require_smooth(const Forecast *forecast)
-{
-	if (forecast->traits & (TRAIT_ATOMS | TRAIT_JUMPS))
-		fail_with(
-			FAIL_UNSUPPORTED,
-			format_text("A component of the family %s has %s, so the likelihood is not "
-						"continuous in c.",
-						forecast->family->name,
-						forecast->traits & TRAIT_ATOMS ? "point masses" : "a density that jumps"),
-			"Use blp_fit, which takes any forecast.",
-			"slp_fit needs components with continuous densities");
-}
-
-/* A row is impossible if it is so at c = 1, where the fit starts. */
-static bool
-reduce_spread(const Dist *const *present, double y, Reduced *row)
-{
-	bool possible = false;
-
-	row->kind = ROW_SPREAD;
-	row->row[1] = y;
-	for (int i = 0; i < row->count; i++)
-	{
-		Forecast forecast;
-
-		check_interrupts();
-		forecast_open(&forecast, present[i]);
-		require_smooth(&forecast);
-		row->cells[0][i] = 0;
-		row->cells[1][i] = forecast_quantile(&forecast, level_of(0.5));
-		if (!isfinite(row->cells[1][i]))
-			fail(FAIL_OUT_OF_RANGE, "the median of a component is too large for a double");
-		possible = possible || !wide_is_zero(forecast_likelihood(&forecast, y));
-	}
-	return possible;
 }
 
 const Dist *
@@ -183,44 +132,6 @@ without_labels(const Dist *forecast)
 	return changed ? dist_make_present(bare->family, args) : bare;
 }
 
-static double
-scale_tails(const Split *splits, int count, Tail tail, Wide *work, double *scaled)
-{
-	for (int i = 0; i < count; i++)
-		work[i] = tail == TAIL_LOWER ? splits[i].below : splits[i].above;
-	return scale_numbers(work, count, scaled);
-}
-
-/* The likelihoods and their offset are in place. */
-static void
-reduce_beta(const Split *splits, bool has_mass, Wide *work, Reduced *row)
-{
-	double *below = row->cells[1];
-	double *above = row->cells[2];
-	double below_offset = scale_tails(splits, row->count, TAIL_LOWER, work, below);
-	double above_offset = scale_tails(splits, row->count, TAIL_UPPER, work, above);
-
-	if (has_mass)
-	{
-		row->kind = ROW_BETA_MASS;
-		row->row[2] = above_offset - row->row[1];
-		row->row[1] = below_offset - row->row[1];
-	}
-	else if (below_offset < 0 || above_offset < 0)
-	{
-		row->kind = ROW_BETA_FAR;
-		row->row[2] = below_offset - above_offset;
-		if (above_offset < 0)
-			memcpy(below, above, row->count * sizeof(double));
-	}
-	else
-	{
-		row->kind = ROW_BETA;
-		for (int i = 0; i < row->count; i++)
-			below[i] = below[i] <= above[i] ? below[i] : -above[i];
-	}
-}
-
 /* Whether every CDF is 0, or every one is 1. */
 static bool
 is_at_an_end(const Split *splits, int count)
@@ -238,36 +149,30 @@ is_at_an_end(const Split *splits, int count)
 
 /* An infinite density would leave nothing to maximise, so it too makes a row impossible. */
 static bool
-reduce_splits(Method method, Link link, const Split *splits, double y, Wide *work, Reduced *row)
+reduce_splits(Link link, RowSplits *splits, FinishRow finish, Reduced *row)
 {
-	bool has_mass = false;
 	bool possible = false;
 
 	for (int i = 0; i < row->count; i++)
-		has_mass |= !wide_is_zero(splits[i].mass);
+		splits->has_mass |= !wide_is_zero(splits->of[i].mass);
 	for (int i = 0; i < row->count; i++)
 	{
-		work[i] = has_mass ? splits[i].mass : splits[i].density;
-		possible |= !wide_is_zero(work[i]);
+		splits->work[i] = splits->has_mass ? splits->of[i].mass : splits->of[i].density;
+		possible |= !wide_is_zero(splits->work[i]);
 	}
-	row->kind = ROW_LINEAR;
-	row->row[1] = scale_numbers(work, row->count, row->cells[0]);
-	if (!possible || (method != METHOD_TLP && !has_mass && is_at_an_end(splits, row->count)))
+	row->form = &linear_rows;
+	row->row[1] = scale_numbers(splits->work, row->count, row->cells[0]);
+	if (!possible || (link == LINK_LINEAR && isinf(row->row[1])))
 		return false;
-	if (link != LINK_LINEAR)
-		return reduce_linked(link, splits, has_mass, y, row);
-	if (isinf(row->row[1]))
-		return false;
-	if (method == METHOD_BLP)
-		reduce_beta(splits, has_mass, work, row);
-	return true;
+	return finish == NULL || ((splits->has_mass || !is_at_an_end(splits->of, row->count)) &&
+							  finish(link, splits, row));
 }
 
-static bool
-reduce_any(Method method, Link link, const Dist *const *present, double y, Reduced *row)
+bool
+reduce_by_splits(Link link, const Dist *const *present, double y, FinishRow finish, Reduced *row)
 {
-	unsigned want = method == METHOD_TLP ? WANT_DENSITY : WANT_DENSITY | WANT_TAILS;
-	Split *splits = allocate(row->count * (sizeof(Split) + sizeof(Wide)));
+	Split *room = allocate(row->count * (sizeof(Split) + sizeof(Wide)));
+	RowSplits splits = {y, room, (Wide *) (room + row->count)};
 	bool possible;
 
 	for (int i = 0; i < row->count; i++)
@@ -276,23 +181,10 @@ reduce_any(Method method, Link link, const Dist *const *present, double y, Reduc
 
 		check_interrupts();
 		forecast_open(&forecast, present[i]);
-		forecast_split(&forecast, y, want, &splits[i]);
+		forecast_split(&forecast, y, finish != NULL ? WANT_DENSITY | WANT_TAILS : WANT_DENSITY,
+					   &room[i]);
 	}
-	possible = reduce_splits(method, link, splits, y, (Wide *) (splits + row->count), row);
-	release(splits);
+	possible = reduce_splits(link, &splits, finish, row);
+	release(room);
 	return possible;
-}
-
-bool
-reduce_row(Method method, Link link, const Dist *const *present, double y, Reduced *row)
-{
-	if (method == METHOD_SLP)
-		return reduce_standard_normals(ROW_NORMAL, present, y, row) ||
-			   reduce_spread(present, y, row);
-	if (link == LINK_PROBIT && reduce_standard_normals(ROW_LINK_DENSITY, present, y, row))
-		return true;
-	if (link == LINK_LINEAR &&
-		reduce_near_normals(method == METHOD_BLP ? ROW_BETA : ROW_LINEAR, present, y, row))
-		return true;
-	return reduce_any(method, link, present, y, row);
 }

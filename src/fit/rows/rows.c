@@ -12,14 +12,12 @@
 #define LARGE_FIT_BYTES ((size_t) 2 << 20)
 
 Rows *
-rows_create(Arena *arena, Method method, const FitOptions *options, size_t memory_limit)
+rows_create(Arena *arena, const FitOptions *options, size_t memory_limit)
 {
 	Rows *rows = allocate_in(arena, sizeof(Rows));
 
-	*rows = (Rows){.arena = arena,
-				   .method = method,
-				   .options = options_copy(arena, options),
-				   .memory_limit = memory_limit};
+	*rows = (Rows){
+		.arena = arena, .options = options_copy(arena, options), .memory_limit = memory_limit};
 	return rows;
 }
 
@@ -70,7 +68,7 @@ release_head(Rows *rows, Chain *chain)
 {
 	RowBlock *block = chain->head;
 
-	for (int row = block->first; block->kind == ROW_SPREAD && row < block->end; row++)
+	for (int row = block->first; block->form->holds_forecasts && row < block->end; row++)
 		release_forecasts(rows, block, row);
 	chain->head = block->next;
 	if (chain->head == NULL)
@@ -82,9 +80,9 @@ release_head(Rows *rows, Chain *chain)
 void
 rows_clear(Rows *rows)
 {
-	for (int kind = 0; kind < ROW_KINDS; kind++)
-		while (rows->chains[kind].head != NULL)
-			release_head(rows, &rows->chains[kind]);
+	for (int form = 0; form < MAX_ROW_FORMS; form++)
+		while (rows->chains[form].head != NULL)
+			release_head(rows, &rows->chains[form]);
 	component_names_release(&rows->names);
 	bulk_memory_release(&rows->bulk);
 	rows->length = 0;
@@ -113,7 +111,7 @@ rows_use_options(Rows *rows, const FitOptions *options)
 {
 	if (rows->length != 0)
 	{
-		options_require_same(&rows->options, options, rows->method);
+		options_require_same(&rows->options, options);
 		return;
 	}
 	options_release_copy(&rows->options);
@@ -147,11 +145,11 @@ rows_check_limits(const Rows *rows)
 		fail_with(FAIL_MEMORY_SETTING,
 				  format_text("It reached the limit of %zu kB after %lld rows.",
 							  rows->memory_limit / 1024, (long long) rows->n_used),
-				  rows->method == METHOD_BMA
+				  !is_pool(rows->options.method)
 					  ? "Raise pool.max_fit_memory, or fit on fewer rows."
 					  : "Raise pool.max_fit_memory, or use pool_fit_table, which keeps no rows.",
 				  "%s_fit needs more memory than pool.max_fit_memory allows",
-				  method_name(rows->method));
+				  rows->options.method->name);
 }
 
 static void
@@ -199,7 +197,7 @@ use_columns(Rows *rows, const RowBlock *block, int from)
 void
 rows_adopt(Rows *rows, RowBlock *block)
 {
-	Chain *chain = &rows->chains[block->kind];
+	Chain *chain = &rows->chains[rows_chain_of(rows, block->form)];
 
 	if (chain->tail != NULL && rows->frame_log == NULL && rows->bytes > LARGE_FIT_BYTES)
 		block_move_to_bulk(chain->tail, &rows->bulk, rows->arena);
@@ -213,10 +211,10 @@ rows_adopt(Rows *rows, RowBlock *block)
 
 /* A chain starts small, since there may be a million groups. */
 static RowBlock *
-start_block(Rows *rows, const Reduced *row)
+start_block(Rows *rows, const Reduced *row, bool is_first)
 {
-	int capacity = rows->chains[row->kind].tail != NULL ? BLOCK_ROWS : BLOCK_LANES;
-	RowBlock *block = block_create(rows->arena, row->kind, capacity, row->count);
+	RowBlock *block =
+		block_create(rows->arena, row->form, is_first ? BLOCK_LANES : BLOCK_ROWS, row->count);
 
 	for (int i = 0; i < row->count; i++)
 		block->columns[i] = (Column){row->ids[i], 0};
@@ -227,17 +225,18 @@ start_block(Rows *rows, const Reduced *row)
 void
 rows_append(Rows *rows, const Reduced *row)
 {
-	RowBlock *block = rows->chains[row->kind].tail;
+	int chain = rows_chain_of(rows, row->form);
+	RowBlock *block = rows->chains[chain].tail;
 	RowBlock before;
 
 	if (block == NULL || block->end == BLOCK_ROWS)
-		block = start_block(rows, row);
+		block = start_block(rows, row, block == NULL);
 	before = *block;
 	if (block->end == block->capacity)
 		block_grow(block, rows->arena);
 	block_append(block, row);
 	rows->n_used++;
-	record(rows->frame_log, row->kind);
+	record(rows->frame_log, chain);
 
 	if (block->capacity != before.capacity || block->width != before.width)
 	{
@@ -253,7 +252,7 @@ drop_first_row(Rows *rows, Chain *chain)
 	RowBlock *block = chain->head;
 	bool name_left = false;
 
-	if (block->kind == ROW_SPREAD)
+	if (block->form->holds_forecasts)
 		release_forecasts(rows, block, block->first);
 	rows->bytes -= block_bytes(block);
 	for (int column = block->width - 1; column >= 0; column--)

@@ -1,17 +1,17 @@
-/* The inside of Rows: for each kind of row, a queue of blocks. */
+/* The inside of Rows: for each form of row, a queue of blocks. */
 #ifndef POOL_FIT_ROWS_ROWS_H
 #define POOL_FIT_ROWS_ROWS_H
 
-#include "fit/fit.h"
+#include "fit/weight_fit.h"
 #include "fit/rows/block.h"
 #include "fit/rows/component_names.h"
 
 /* The value of Rows.length where components have names. */
 #define BY_NAME (-1)
 
-/* Beside the kinds of row, in a window's log. */
-#define FATE_SKIPPED ROW_KINDS
-#define FATE_IMPOSSIBLE (ROW_KINDS + 1)
+/* Beside the forms of row, in a window's log. */
+#define FATE_SKIPPED MAX_ROW_FORMS
+#define FATE_IMPOSSIBLE (MAX_ROW_FORMS + 1)
 
 typedef struct Chain
 {
@@ -42,7 +42,6 @@ typedef struct FrameLog
 struct Rows
 {
 	Arena *arena;
-	Method method;
 	int length; /* of the arrays, or BY_NAME; zero while every row has been skipped */
 	FitOptions options;
 	int64_t n_used;
@@ -51,17 +50,31 @@ struct Rows
 	size_t bytes;
 	size_t memory_limit;
 	ComponentNames names;
-	Chain chains[ROW_KINDS];
+	Chain chains[MAX_ROW_FORMS];
 	BulkMemory bulk;
 	FrameLog *frame_log;
 };
 
-/* The root mean square of the residuals of BMA, or 1 if all are zero. */
-extern double rows_typical_residual(const Rows *rows);
+static inline const WeightFit *
+rows_fit(const Rows *rows)
+{
+	return rows->options.method->fit;
+}
+
+/* The place of a form among the method's, and so of its chain. */
+static inline int
+rows_chain_of(const Rows *rows, const RowForm *form)
+{
+	int place = 0;
+
+	while (rows_fit(rows)->row_forms[place] != form)
+		place++;
+	return place;
+}
 
 extern bool opens_without_memory(const Dist *dist);
 
-/* The rest of this header is for the files beside it. */
+/* The rest of this header is for those that add rows. */
 
 /* An error unless arrays of this length, or BY_NAME, may join the rows. */
 extern void rows_require_length(Rows *rows, int length);
@@ -69,10 +82,16 @@ extern void rows_require_length(Rows *rows, int length);
 /* An error if the options fix weights by name, and none for this one. */
 extern double rows_fixed_weight(const Rows *rows, int position, const char *name);
 
+/*
+ * A pool drops a component of weight zero, with its point masses, unless it has no other. Returns
+ * whether any was dropped. `present` may be NULL.
+ */
+extern bool rows_drop_weightless(const Rows *rows, const Dist **present, Reduced *row);
+
 /* Takes over a filled block. */
 extern void rows_adopt(Rows *rows, RowBlock *block);
 
-/* A copy for a ROW_SPREAD cell. */
+/* A copy for a cell to hold. */
 extern const Dist *rows_keep_forecast(Rows *rows, const Dist *forecast);
 
 /* Enforces the limits on memory and on components. */

@@ -6,7 +6,7 @@
 #include "fit/rows/reduce.h"
 #include "fit/rows/rows.h"
 
-#define TRANSFER_VERSION 1
+#define TRANSFER_VERSION 2
 
 /* Small enough to stay in the cache between being written and being passed on. */
 #define PIECE_BYTES ((size_t) 256 << 10)
@@ -35,7 +35,7 @@ get_raw_text(Wire *in)
 static bool
 holds_addresses(const RowBlock *block, int plane)
 {
-	return block->kind == ROW_SPREAD && plane == 2;
+	return block->form->holds_forecasts && plane == 2;
 }
 
 static void
@@ -49,10 +49,10 @@ write_column(ByteBuffer *out, const Rows *rows, const RowBlock *block, int colum
 		put_raw_text(out, rows->names.entries[id].name);
 	else
 		wire_put_uint32(out, id);
-	for (int plane = 0; plane < row_shapes[block->kind].cell_planes; plane++)
+	for (int plane = 0; plane < block->form->cell_planes; plane++)
 		if (!holds_addresses(block, plane))
 			buffer_add_bytes(out, cells + plane * block->capacity, count * sizeof(double));
-	for (int row = 0; block->kind == ROW_SPREAD && row < count; row++)
+	for (int row = 0; block->form->holds_forecasts && row < count; row++)
 		if (cells[row] != ABSENT)
 			dist_to_wire(out, cell_forecast(&cells[row], block->capacity));
 }
@@ -63,10 +63,10 @@ write_block(ByteBuffer *out, const Rows *rows, const RowBlock *block)
 	int count = block->end - block->first;
 
 	check_interrupts();
-	wire_put_byte(out, block->kind);
+	wire_put_byte(out, rows_chain_of(rows, block->form));
 	wire_put_byte(out, count);
 	wire_put_uint32(out, block->width);
-	for (int plane = 0; plane < row_shapes[block->kind].row_planes; plane++)
+	for (int plane = 0; plane < block->form->row_planes; plane++)
 		buffer_add_bytes(out, block_row_plane(block, plane) + block->first, count * sizeof(double));
 	for (int column = 0; column < block->width; column++)
 		write_column(out, rows, block, column);
@@ -76,8 +76,8 @@ static void
 write_header(ByteBuffer *out, const Rows *rows, bool with_counts)
 {
 	wire_put_byte(out, TRANSFER_VERSION);
-	wire_put_byte(out, rows->method);
-	put_raw_text(out, options_text(&rows->options, rows->method));
+	wire_put_byte(out, method_id(rows->options.method));
+	put_raw_text(out, options_text(&rows->options));
 	wire_put_int64(out, rows->length);
 	wire_put_int64(out, with_counts ? rows->n_skipped : 0);
 	wire_put_int64(out, with_counts ? rows->n_impossible : 0);
@@ -101,9 +101,9 @@ rows_write_pieces(const Rows *rows, void (*take)(void *context, const ByteBuffer
 	out.length = 0;
 	write_header(&out, rows, false);
 	header = out.length;
-	for (int kind = 0; kind < ROW_KINDS; kind++)
+	for (int form = 0; form < MAX_ROW_FORMS; form++)
 	{
-		for (const RowBlock *block = rows->chains[kind].head; block != NULL; block = block->next)
+		for (const RowBlock *block = rows->chains[form].head; block != NULL; block = block->next)
 		{
 			write_block(&out, rows, block);
 			if (out.length - header < PIECE_BYTES && block->next != NULL)
@@ -133,22 +133,10 @@ rows_write(const Rows *rows, size_t margin)
 		expect_writes(out.data, rows->bulk.bytes);
 
 	write_header(&out, rows, true);
-	for (int kind = 0; kind < ROW_KINDS; kind++)
-		for (const RowBlock *block = rows->chains[kind].head; block != NULL; block = block->next)
+	for (int form = 0; form < MAX_ROW_FORMS; form++)
+		for (const RowBlock *block = rows->chains[form].head; block != NULL; block = block->next)
 			write_block(&out, rows, block);
 	return out;
-}
-
-static bool
-suits(const Rows *rows, int kind)
-{
-	if (rows->method == METHOD_BLP)
-		return kind >= ROW_BETA && kind <= ROW_BETA_MASS;
-	if (rows->method == METHOD_SLP || rows->method == METHOD_BMA)
-		return kind == ROW_NORMAL || (kind == ROW_SPREAD && rows->method == METHOD_SLP);
-	if (rows->options.link == LINK_LINEAR)
-		return kind == ROW_LINEAR;
-	return kind >= ROW_LINK_DENSITY && kind <= ROW_LINK_OPEN;
 }
 
 /* Finite numbers are all that safety needs: any other nonsense gives a fit that does not converge.
@@ -200,7 +188,7 @@ read_column(Wire *in, Rows *rows, RowBlock *block, int column, bool *occupied)
 	int present = 0;
 
 	block->columns[column].id = read_id(in, rows, column);
-	for (int plane = 0; plane < row_shapes[block->kind].cell_planes; plane++)
+	for (int plane = 0; plane < block->form->cell_planes; plane++)
 		if (!holds_addresses(block, plane))
 			read_plane(in, cells + plane * block->capacity, block->end);
 	for (int row = 0; row < block->end; row++)
@@ -209,7 +197,7 @@ read_column(Wire *in, Rows *rows, RowBlock *block, int column, bool *occupied)
 			continue;
 		if (cells[row] < 0)
 			wire_fail(in, "A likelihood is negative.");
-		if (block->kind == ROW_SPREAD)
+		if (block->form->holds_forecasts)
 			read_forecast(in, rows, &cells[2 * block->capacity + row]);
 		occupied[row] = true;
 		present++;
@@ -222,18 +210,20 @@ read_column(Wire *in, Rows *rows, RowBlock *block, int column, bool *occupied)
 static void
 read_block(Wire *in, Rows *rows)
 {
-	int kind = wire_get_byte(in);
+	int chain = wire_get_byte(in);
+	const RowForm *form = chain < MAX_ROW_FORMS ? rows_fit(rows)->row_forms[chain] : NULL;
 	int count = wire_get_byte(in);
 	int width = wire_get_count(in, (count + 1) * sizeof(float));
 	bool occupied[BLOCK_ROWS] = {false};
 	bool listed[MAX_IDS] = {false};
 	RowBlock *block;
 
-	if (!suits(rows, kind) || count < 1 || count > BLOCK_ROWS || width > MAX_COMPONENTS)
+	if (form == NULL || form->linked != (rows->options.link != LINK_LINEAR) || count < 1 ||
+		count > BLOCK_ROWS || width > MAX_COMPONENTS)
 		wire_fail(in, "A block of rows has an impossible kind or size.");
-	block = block_create(rows->arena, kind, round_up_to_lanes(count), width);
+	block = block_create(rows->arena, form, round_up_to_lanes(count), width);
 	block->end = count;
-	for (int plane = 0; plane < row_shapes[kind].row_planes; plane++)
+	for (int plane = 0; plane < form->row_planes; plane++)
 		read_plane(in, block_row_plane(block, plane), count);
 	for (int column = 0; column < width; column++)
 	{
@@ -259,20 +249,20 @@ add_count(Wire *in, int64_t *total)
 }
 
 Rows *
-rows_read(Rows *rows, Arena *arena, Method method, size_t memory_limit, Wire *in)
+rows_read(Rows *rows, Arena *arena, const Method *method, size_t memory_limit, Wire *in)
 {
 	FitOptions options;
 	int64_t length;
 
-	if (wire_get_byte(in) != TRANSFER_VERSION || wire_get_byte(in) != method ||
-		(rows != NULL && (rows->method != method || rows->frame_log != NULL)))
+	if (wire_get_byte(in) != TRANSFER_VERSION || wire_get_byte(in) != method_id(method) ||
+		(rows != NULL && (rows->options.method != method || rows->frame_log != NULL)))
 		wire_fail(in, "It is of another version or method.");
 	options = options_parse(json_parse(get_raw_text(in), "options"), method);
 	length = wire_get_int64(in);
-	if (length < (method == METHOD_BMA ? 0 : BY_NAME) || length > MAX_COMPONENTS)
+	if (length < (is_pool(method) ? BY_NAME : 0) || length > MAX_COMPONENTS)
 		wire_fail(in, "The number of components is out of range.");
 	if (rows == NULL)
-		rows = rows_create(arena, method, &options, memory_limit);
+		rows = rows_create(arena, &options, memory_limit);
 	add_count(in, &rows->n_skipped);
 	add_count(in, &rows->n_impossible);
 

@@ -69,11 +69,11 @@ is_large(const SourceRow *row)
 }
 
 SourceRow
-compact_row(const SourceRow *row, Method method)
+compact_row(const SourceRow *row, const Method *method)
 {
 	const Dist **components;
 
-	if (method == METHOD_SLP || !is_large(row))
+	if (method->fit->reads_beyond_y || !is_large(row))
 		return *row;
 
 	components = allocate_zeros(row->count * sizeof(Dist *));

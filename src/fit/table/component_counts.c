@@ -63,8 +63,8 @@ void
 component_counts_add_rows(ComponentCounts *listed, Arena *arena, const Rows *rows)
 {
 	component_counts_set_length(listed, arena, rows->length);
-	for (int kind = 0; kind < ROW_KINDS; kind++)
-		for (const RowBlock *block = rows->chains[kind].head; block != NULL; block = block->next)
+	for (int form = 0; form < MAX_ROW_FORMS; form++)
+		for (const RowBlock *block = rows->chains[form].head; block != NULL; block = block->next)
 			for (int i = 0; i < block->width; i++)
 			{
 				int id = block->columns[i].id;

@@ -64,7 +64,7 @@ rows_of_sample(const Pass *pass, double unit)
 	Rows *rows;
 
 	options.shrinkage = fmin(options.shrinkage * unit, DBL_MAX);
-	rows = rows_create(NULL, pass->plan.method, &options, SIZE_MAX);
+	rows = rows_create(NULL, &options, SIZE_MAX);
 	sample_to_rows(&pass->sample, unit, rows);
 	return rows;
 }
@@ -211,7 +211,8 @@ open_problem(TableFit *fit, const Pass *survey)
 	double *appearances;
 
 	fit->plan.iterate = iterate_of_survey(survey, &appearances);
-	fit->layout = iterate_layout(&fit->plan.iterate, fit->plan.method, options, appearances);
+	fit->layout = layout_create(options, fit->plan.iterate.count, fit->plan.iterate.names,
+								appearances, last_stage(options));
 	fit->plan.iterate.n = fit->layout->n;
 	fit->cases = total_weight * fit->plan.iterate.unit;
 	fit->surrogate =
@@ -243,9 +244,9 @@ fit_by_passes(TableFit *fit)
 }
 
 Model *
-fit_table(const TableSource *source, Method method, const FitOptions *options, FitSummary *counts)
+fit_table(const TableSource *source, const FitOptions *options, FitSummary *counts)
 {
-	TableFit fit = {.source = source, .plan = {method, *options}};
+	TableFit fit = {.source = source, .plan = {*options}};
 	const Pass *survey;
 
 	plan_sample(&fit, true, source->n_rows, source->total_weight);

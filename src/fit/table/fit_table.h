@@ -25,7 +25,6 @@ typedef struct TableSource
 } TableSource;
 
 /* The model of all the rows, or NULL if none can be used. `counts` is set in either case. */
-extern Model *fit_table(const TableSource *source, Method method, const FitOptions *options,
-						FitSummary *counts);
+extern Model *fit_table(const TableSource *source, const FitOptions *options, FitSummary *counts);
 
 #endif

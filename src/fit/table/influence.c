@@ -47,23 +47,24 @@ place_of(const Dist *dist, int position, const Iterate *iterate)
 
 /* The weighted means that a row's score is made of. */
 static void
-add_terms(Leverage *means, const Split *split, const Point *point, double weight)
+add_terms(Leverage *means, const Split *split, const FitOptions *options, double weight)
 {
 	Wide cdf = wide_add(split->below, split->mass);
 
 	leverage_add(&means[0], wide_is_zero(split->mass) ? split->density : split->mass, weight);
-	if (point->method == METHOD_BLP)
+	if (options->method->fit->averages_tails)
 	{
 		leverage_add(&means[1], cdf, weight);
 		leverage_add(&means[2], wide_add(split->above, split->mass), weight);
 	}
-	else if (point->link == LINK_HARMONIC && !wide_is_zero(cdf))
+	else if (options->link == LINK_HARMONIC && !wide_is_zero(cdf))
 		leverage_add(&means[1], wide_divide(wide_of(1), cdf), weight);
 }
 
 double
-row_influence(const SourceRow *row, const Iterate *iterate, const Point *point)
+row_influence(const SourceRow *row, const Iterate *iterate, const Layout *layout)
 {
+	const Point *point = &layout->point;
 	Leverage means[] = {{WIDE_ZERO, WIDE_ZERO}, {WIDE_ZERO, WIDE_ZERO}, {WIDE_ZERO, WIDE_ZERO}};
 	Wide telling_tail = WIDE_ZERO;
 	double influence = 1;
@@ -81,7 +82,7 @@ row_influence(const SourceRow *row, const Iterate *iterate, const Point *point)
 		forecast_open(&forecast, dist);
 		forecast_split(&forecast, row->y, WANT_TAILS | WANT_DENSITY, &split);
 		influence = fmax(influence, iterate->rarity[place]);
-		add_terms(means, &split, point, point->weights[place]);
+		add_terms(means, &split, layout->options, point->weights[place]);
 
 		/* A mixture follows its nearest component, but a mean on a link's scale feels the farthest.
 		 */

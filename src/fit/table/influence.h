@@ -5,7 +5,7 @@
 #include "fit/table/sample.h"
 #include "fit/table/iterate.h"
 
-/* At least 1, and finite. The point is the iterate's. */
-extern double row_influence(const SourceRow *row, const Iterate *iterate, const Point *point);
+/* At least 1, and finite. The layout is placed at the iterate. */
+extern double row_influence(const SourceRow *row, const Iterate *iterate, const Layout *layout);
 
 #endif

@@ -1,21 +1,5 @@
 #include "fit/table/iterate.h"
 
-static Freedom
-freedom_of(Method method, const FitOptions *options)
-{
-	bool linear = method == METHOD_TLP || (method == METHOD_GLP && options->link == LINK_LINEAR);
-
-	return linear ? SHAPES_HELD : SHAPES_FREE;
-}
-
-Layout *
-iterate_layout(const Iterate *iterate, Method method, const FitOptions *options,
-			   const double *appearances)
-{
-	return layout_create(method, options, iterate->count, iterate->names, appearances,
-						 freedom_of(method, options));
-}
-
 Iterate
 iterate_copy(const Iterate *iterate)
 {
@@ -67,9 +51,10 @@ is_feasible(const Iterate *iterate, const Layout *layout)
 }
 
 IterateSums
-iterate_sums_create(const Iterate *iterate, Method method, const FitOptions *options)
+iterate_sums_create(const Iterate *iterate, const FitOptions *options)
 {
-	IterateSums sums = {iterate_layout(iterate, method, options, NULL)};
+	IterateSums sums = {
+		layout_create(options, iterate->count, iterate->names, NULL, last_stage(options))};
 
 	if (!is_feasible(iterate, sums.layout))
 		fail(FAIL_DATA, "the parameters of a pass do not suit its method and options");

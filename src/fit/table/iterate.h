@@ -21,16 +21,11 @@ typedef struct IterateSums
 	double constant; /* the part of the sum that no parameter changes */
 } IterateSums;
 
-/* The layout of a fit's last stage. `appearances` may be NULL. */
-extern Layout *iterate_layout(const Iterate *iterate, Method method, const FitOptions *options,
-							  const double *appearances);
-
 extern Iterate iterate_copy(const Iterate *iterate);
 extern bool iterate_equals(const Iterate *a, const Iterate *b);
 
 /* Zeros. An error unless the variables suit the method and the options, which must outlive them. */
-extern IterateSums iterate_sums_create(const Iterate *iterate, Method method,
-									   const FitOptions *options);
+extern IterateSums iterate_sums_create(const Iterate *iterate, const FitOptions *options);
 extern void iterate_sums_release(IterateSums *sums);
 
 /* The rows' case weights have been multiplied by the unit. */

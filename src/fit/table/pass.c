@@ -19,13 +19,13 @@ pass_create(Arena *arena, const PassPlan *plan)
 	*pass = (Pass){
 		.arena = arena,
 		.plan = *plan,
-		.pending = rows_create(arena, plan->method, &plan->options, SIZE_MAX),
+		.pending = rows_create(arena, &plan->options, SIZE_MAX),
 		.sample = {arena, plan->sample_budget, plan->sample_threshold},
 	};
 	pass->plan.options = pass->pending->options;
 	pass->plan.iterate = iterate_copy(&plan->iterate);
 	if (has_iterate(pass))
-		pass->sums = iterate_sums_create(&pass->plan.iterate, plan->method, &pass->plan.options);
+		pass->sums = iterate_sums_create(&pass->plan.iterate, &pass->plan.options);
 	return pass;
 }
 
@@ -91,13 +91,13 @@ offer_to_sample(Pass *pass, const SourceRow *row, double chance)
 {
 	const PassPlan *plan = &pass->plan;
 	double influence =
-		has_iterate(pass) ? row_influence(row, &plan->iterate, &pass->sums.layout->point) : 1;
+		has_iterate(pass) ? row_influence(row, &plan->iterate, pass->sums.layout) : 1;
 	Draw draw = {.importance = fmin(row->case_weight * influence, DBL_MAX)};
 
 	draw.priority = fmin(draw.importance / chance, DBL_MAX);
 	if (!sample_wants(&pass->sample, draw.priority))
 		return;
-	draw.row = compact_row(row, plan->method);
+	draw.row = compact_row(row, plan->options.method);
 	sample_add(&pass->sample, &draw);
 }
 
@@ -133,9 +133,10 @@ pass_merge(Pass *pass, const Pass *other)
 {
 	const PassPlan *plan = &pass->plan;
 
-	if (plan->method != other->plan.method || !iterate_equals(&plan->iterate, &other->plan.iterate))
+	if (plan->options.method != other->plan.options.method ||
+		!iterate_equals(&plan->iterate, &other->plan.iterate))
 		fail(FAIL_DATA, "cannot merge passes that were made with different parameters");
-	options_require_same(&plan->options, &other->plan.options, plan->method);
+	options_require_same(&plan->options, &other->plan.options);
 	require_length(pass, pass->components.length);
 	require_length(pass, other->components.length);
 

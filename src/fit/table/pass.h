@@ -20,7 +20,6 @@
 
 typedef struct PassPlan
 {
-	Method method;
 	FitOptions options;
 	Iterate iterate; /* without one, the pass is a survey */
 	size_t sample_budget;

@@ -110,16 +110,16 @@ get_iterate(const Json *json)
 static PassPlan
 get_plan(const Json *json)
 {
+	const Method *method = method_by_name(get_part(json, "method", JSON_STRING)->string);
 	PassPlan plan = {
-		.method = method_by_name(get_part(json, "method", JSON_STRING)->string),
 		.sample_budget = get_count(json, "budget", MOST_SAMPLE_BYTES),
 		.sample_threshold =
 			number_in(json_member(json, "threshold"), "threshold", DOMAIN_NON_NEGATIVE),
 	};
 
-	if (plan.method > METHOD_GLP)
+	if (!is_pool(method))
 		malformed("method");
-	plan.options = options_parse(get_part(json, "options", JSON_OBJECT), plan.method);
+	plan.options = options_parse(get_part(json, "options", JSON_OBJECT), method);
 	if (json_member(json, "x") != NULL)
 		plan.iterate = get_iterate(json);
 	return plan;

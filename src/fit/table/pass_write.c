@@ -104,7 +104,7 @@ pass_to_text(ByteBuffer *out, const Pass *pass)
 	const Sample *sample = &pass->sample;
 
 	buffer_format(out, "{\"version\": %d, \"method\": \"%s\", \"options\": %s", PASS_FORMAT_VERSION,
-				  method_name(plan->method), options_text(&plan->options, plan->method));
+				  plan->options.method->name, options_text(&plan->options));
 	put_number(out, "n", (double) counts->n);
 	put_number(out, "n_skipped", (double) counts->n_skipped);
 	put_number(out, "n_impossible", (double) counts->n_impossible);

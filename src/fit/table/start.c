@@ -56,9 +56,9 @@ take_components(const Layout *layout, const Model *model, const double *appearan
 
 		if (appearances[i] < LEAST_APPEARANCES)
 			continue;
-		if (model->method == METHOD_SLP)
-			x[layout_variable(layout, point->n_components + (point->n_shapes > 1 ? i : 0))] =
-				model_estimate(model, PARAMETER_C, place, 1);
+		if (layout->options->spread_per_component)
+			x[layout->n_shares + i] =
+				model_estimate(model, model->method->fit->shapes[0], place, 1);
 		if (share < 0 || known[share])
 			continue;
 		known[share] = true;
@@ -74,16 +74,15 @@ take_components(const Layout *layout, const Model *model, const double *appearan
 static void
 take_shapes(const Layout *layout, const Model *model, double *x)
 {
+	const WeightFit *fit = model->method->fit;
 	double total = 0;
 
 	for (int i = 0; i < model->n_components; i++)
 		total += model->coefficients[i].estimate;
-	if (model->method == METHOD_BLP)
-	{
-		x[layout->n - 1] = model_estimate(model, PARAMETER_BETA, NO_COMPONENT, 1);
-		x[layout->n_shares] = model_estimate(model, PARAMETER_ALPHA, NO_COMPONENT, 1);
-	}
-	if (model->method == METHOD_GLP && layout->n > layout->n_shares)
+	for (int i = 0; !layout->options->spread_per_component && i < fit->n_shapes; i++)
+		x[layout_variable(layout, layout->point.n_components + i)] =
+			model_estimate(model, fit->shapes[i], NO_COMPONENT, 1);
+	if (!link_normalizes(layout->point.link) && layout->n > layout->n_shares)
 		x[layout->n_shares] = fmax(layout->variables[layout->n_shares].lower,
 								   fmin(total, layout->variables[layout->n_shares].upper));
 }

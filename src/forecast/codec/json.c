@@ -131,7 +131,7 @@ put_value(ByteBuffer *out, const DistArg *arg, ArgumentKind kind)
 	else if (kind == ARG_DIST)
 		dist_to_json(out, arg->dist);
 	else if (kind == ARG_NAME || kind == ARG_LINK)
-		json_put_string(out, kind == ARG_NAME ? arg->name : link_name(arg->link));
+		json_put_string(out, kind == ARG_NAME ? arg->name : link_names[arg->link]);
 	else
 	{
 		for (int i = 0; i < arg->count; i++)

@@ -147,7 +147,7 @@ put_argument(ByteBuffer *out, const DistArg *arg, ArgumentKind kind)
 			json_put_string(out, arg->name);
 			break;
 		case ARG_LINK:
-			buffer_add(out, link_name(arg->link));
+			buffer_add(out, link_names[arg->link]);
 			break;
 		case ARG_FLAG:
 			break;

@@ -30,7 +30,4 @@ extern Jet beta_log_density(const BetaShapes *beta, Jet log_below, Jet log_above
  */
 extern RowScore beta_log_mass(BetaShapes *beta, Jet below, Jet mass, Jet above);
 
-/* For ROW_BETA_FAR and ROW_BETA_MASS. */
-extern void score_beta_rows(Batch *batch, RowKind kind, BetaShapes *beta);
-
 #endif

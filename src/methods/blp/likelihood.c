@@ -1,7 +1,12 @@
-/* The rows of a BLP that its kernel does not take: far tails, and point masses. */
+/* The likelihood of a BLP. A kernel takes its ordinary rows, but not far tails or point masses. */
+#include "methods/blp/blp.h"
+
+#include <float.h>
+
+#include "fit/kernels/kernel.h"
 #include "methods/blp/beta_jet.h"
 
-/* The planes of ROW_BETA_MASS. */
+/* The planes of beta_mass_rows. */
 #define PLANE_MASS 0
 #define PARTS 3
 
@@ -35,6 +40,13 @@ score_far(Batch *batch, int row, void *context)
 	set_relative_features(batch, 0, 0, row, density);
 	set_relative_features(batch, 1, 1, row, tail);
 	return (RowScore){jet_add(jet_log_mean(0, log(density)), 1, transform), fabs(offset)};
+}
+
+/* Of the three parts, one is large for some component, and has an offset of zero. */
+static double
+mass_offset(double below_less_mass, double above_less_mass)
+{
+	return -fmax(0, fmax(below_less_mass, above_less_mass));
 }
 
 /* The pool's mass, and its probabilities below and above. */
@@ -134,8 +146,43 @@ score_mass(Batch *batch, int row, void *context)
 	return result;
 }
 
-void
-score_beta_rows(Batch *batch, RowKind kind, BetaShapes *beta)
+static void
+subtract_log_beta(Batch *batch, const Jet *log_beta)
 {
-	score_by_row(batch, kind == ROW_BETA_FAR ? score_far : score_mass, beta);
+	double weight = batch->total_weight;
+	int first = batch->point->n_components;
+
+	batch->sums->value -= weight * log_beta->value;
+	batch->sums->rounding += 4 * DBL_EPSILON * weight * fabs(log_beta->value);
+	for (int shape = 0; shape < 2; shape++)
+	{
+		batch->sums->gradient[first + shape] -= weight * log_beta->slope[JET_SHAPE + shape];
+		for (int other = 0; other <= shape; other++)
+			batch_add_hessian(batch, first + shape, first + other,
+							  -weight * log_beta->bend[JET_SHAPE + shape][JET_SHAPE + other]);
+	}
 }
+
+static int
+score_ordinary_rows(Batch *batch)
+{
+	chosen_kernel()->beta(batch);
+	subtract_log_beta(batch, &((const BetaShapes *) batch->shared)->log_beta);
+	return 2;
+}
+
+static int
+score_far_rows(Batch *batch)
+{
+	return score_by_row(batch, score_far, batch->shared);
+}
+
+static int
+score_mass_rows(Batch *batch)
+{
+	return score_by_row(batch, score_mass, batch->shared);
+}
+
+const RowForm beta_rows = {2, 2, score_ordinary_rows, .has_offset = true};
+const RowForm far_beta_rows = {2, 3, score_far_rows, .has_offset = true};
+const RowForm beta_mass_rows = {3, 3, score_mass_rows, .offset_from = mass_offset};

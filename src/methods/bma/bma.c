@@ -7,7 +7,7 @@
 #include "base/require.h"
 #include "math/special.h"
 #include "methods/dress/dress.h"
-#include "fit/fit.h"
+#include "methods/slp/slp.h"
 
 /* A member that never appears is taken at its word. */
 static const Line identity = {.slope = 1, .intercept_error = NAN, .slope_error = NAN};
@@ -61,7 +61,7 @@ static Model *
 fit_mixture(const BmaCases *cases, const Line *lines)
 {
 	size_t room = cases->queue.memory_limit - queue_bytes(&cases->queue);
-	Rows *rows = rows_create(NULL, METHOD_BMA, &cases->options, room);
+	Rows *rows = rows_create(NULL, &cases->options, room);
 	double *residuals = allocate(cases->n_members * sizeof(double));
 	Model *model;
 
@@ -72,7 +72,7 @@ fit_mixture(const BmaCases *cases, const Line *lines)
 		check_interrupts();
 		for (int i = 0; i < cases->n_members; i++)
 			residuals[i] = residual_of(at, lines, i);
-		rows_add_residuals(rows, residuals, cases->n_members, at->weight);
+		bma_add_residuals(rows, residuals, cases->n_members, at->weight);
 	}
 	model = fit_rows(rows);
 	rows_release(rows);
@@ -199,3 +199,20 @@ bma_predict(const Model *model, const double *members, int count)
 	return dist_make(FAMILY_TLP, (DistArg[MAX_ARGUMENTS]){DISTS_ARG(normals, count),
 														  NUMBERS_ARG(weights, count)});
 }
+
+static const WeightFit mixture_fit = {
+	.option = "spread",
+	.n_shapes = 1,
+	.shapes = {PARAMETER_SIGMA},
+	.shape_unit = bma_typical_residual,
+	.row_forms = {&normal_rows},
+};
+
+const Method bma_method = {
+	.name = "bma",
+	.parameters = {WEIGHT_FOR_EACH, [PARAMETER_INTERCEPT] = {SCOPE_EACH, DOMAIN_FINITE},
+				   [PARAMETER_SLOPE] = {SCOPE_EACH, DOMAIN_FINITE},
+				   [PARAMETER_SIGMA] = {SCOPE_SHARED_OR_EACH, DOMAIN_POSITIVE}},
+	.predictor = "bma_predict(model, members)",
+	.fit = &mixture_fit,
+};

@@ -7,7 +7,7 @@
 
 #include "base/wire.h"
 #include "base/queue.h"
-#include "fit/options.h"
+#include "fit/fit.h"
 
 typedef struct BmaCase
 {
@@ -42,6 +42,12 @@ extern void bma_cases_merge(BmaCases *cases, const BmaCases *other);
 
 extern void bma_cases_to_wire(ByteBuffer *out, const BmaCases *cases);
 extern BmaCases *bma_cases_from_wire(Wire *in, Arena *arena, size_t memory_limit);
+
+/* As rows_add, with y less each member's corrected forecast, or NaN where it is absent. */
+extern void bma_add_residuals(Rows *rows, const double *residuals, int count, double case_weight);
+
+/* Their root mean square, or 1 if all are zero. */
+extern double bma_typical_residual(const Rows *rows);
 
 /* NULL without cases. */
 extern Model *bma_fit(const BmaCases *cases);

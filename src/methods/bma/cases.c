@@ -23,7 +23,7 @@ bma_cases_use_options(BmaCases *cases, const FitOptions *options)
 {
 	if (cases->queue.count > 0)
 	{
-		options_require_same(&cases->options, options, METHOD_BMA);
+		options_require_same(&cases->options, options);
 		return;
 	}
 	options_release_copy(&cases->options);
@@ -94,7 +94,7 @@ bma_cases_merge(BmaCases *cases, const BmaCases *other)
 void
 bma_cases_to_wire(ByteBuffer *out, const BmaCases *cases)
 {
-	wire_put_text(out, options_text(&cases->options, METHOD_BMA));
+	wire_put_text(out, options_text(&cases->options));
 	wire_put_int64(out, cases->n_skipped);
 	wire_put_uint32(out, cases->n_members);
 	for (int64_t row = 0; row < cases->queue.count; row++)
@@ -112,7 +112,7 @@ bma_cases_to_wire(ByteBuffer *out, const BmaCases *cases)
 BmaCases *
 bma_cases_from_wire(Wire *in, Arena *arena, size_t memory_limit)
 {
-	FitOptions options = options_parse(json_parse(wire_get_text(in), "options"), METHOD_BMA);
+	FitOptions options = options_parse(json_parse(wire_get_text(in), "options"), &bma_method);
 	BmaCases *cases = bma_cases_create(arena, &options, memory_limit);
 	double members[MAX_COMPONENTS];
 	int count;

@@ -44,7 +44,7 @@ dress_model(const Dress *dress)
 	line = regression_line(&dress->regression);
 	sigma = line.exact ? line.least_sigma : line.residual;
 
-	model = model_create(METHOD_DRESS, 0, NULL);
+	model = model_create(&dress_method, 0, NULL);
 	model_add(model, PARAMETER_INTERCEPT, NO_COMPONENT, line.intercept, line.intercept_error);
 	model_add(model, PARAMETER_SLOPE, NO_COMPONENT, line.slope, line.slope_error);
 	model_add(model, PARAMETER_SIGMA, NO_COMPONENT, sigma, line.exact ? NAN : sigma / sqrt(2 * n));
@@ -71,3 +71,11 @@ dress_predict(const Model *model, int member, double x)
 			 number_text(x));
 	return dist_make_normal(mean, model_estimate(model, PARAMETER_SIGMA, member, NAN));
 }
+
+const Method dress_method = {
+	.name = "dress",
+	.parameters = {[PARAMETER_INTERCEPT] = {SCOPE_SHARED, DOMAIN_FINITE},
+				   [PARAMETER_SLOPE] = {SCOPE_SHARED, DOMAIN_FINITE},
+				   [PARAMETER_SIGMA] = {SCOPE_SHARED, DOMAIN_POSITIVE}},
+	.predictor = "dress_predict(model, x)",
+};

@@ -2,6 +2,8 @@
  * The likelihood of the generalized pool. The first mean is of the components' densities or steps
  * on the link's scale, and the second of their positions; the one shape is the weights' sum.
  */
+#include "methods/glp/glp.h"
+
 #include "forecast/link.h"
 #include "fit/likelihood/by_row.h"
 
@@ -147,7 +149,7 @@ pooled_position(Batch *batch, int row)
 }
 
 static RowScore
-score_step(Batch *batch, int row, void *kind)
+score_step(Batch *batch, int row, void *has_mass)
 {
 	Link link = batch->point->link;
 	Jet position = pooled_position(batch, row);
@@ -155,7 +157,7 @@ score_step(Batch *batch, int row, void *kind)
 
 	if (link != LINK_HARMONIC)
 		step = jet_add(step, 1, jet_of(JET_SHAPE, log(batch->point->shapes[0]), 1, 0));
-	if (*(RowKind *) kind == ROW_LINK_MASS)
+	if (*(bool *) has_mass)
 		return (RowScore){log_mass(link, position, step), fabs(step.value) + fabs(position.value)};
 	return (RowScore){jet_add(step, 1, log_slope(link, position)), 2 * fabs(step.value)};
 }
@@ -214,8 +216,24 @@ score_open(Batch *batch, int row, void *unused)
 	return (RowScore){score, 0};
 }
 
-void
-score_linked_rows(Batch *batch, RowKind kind)
+static int
+score_density_rows(Batch *batch)
 {
-	score_by_row(batch, kind == ROW_LINK_OPEN ? score_open : score_step, &kind);
+	return score_by_row(batch, score_step, &(bool){false});
 }
+
+static int
+score_mass_rows(Batch *batch)
+{
+	return score_by_row(batch, score_step, &(bool){true});
+}
+
+static int
+score_open_rows(Batch *batch)
+{
+	return score_by_row(batch, score_open, NULL);
+}
+
+const RowForm link_density_rows = {3, 1, score_density_rows, .linked = true};
+const RowForm link_mass_rows = {3, 1, score_mass_rows, .linked = true};
+const RowForm link_open_rows = {2, 2, score_open_rows, .linked = true};

@@ -15,11 +15,11 @@
 #define N_STARTS 3
 
 SeriesOptions
-series_options_parse(const Json *json, Method method)
+series_options_parse(const Json *json, const Method *method)
 {
 	static const char *const keys[] = {"ma", "innovations", "max_iterations", "tolerance", NULL};
 	static const char *const innovations[] = {"student_t", "normal", NULL};
-	bool garch = method == METHOD_GARCH;
+	bool garch = method == &garch_method;
 
 	options_check_keys(json, method, garch ? keys : keys + 2);
 	return (SeriesOptions){
@@ -95,7 +95,7 @@ evaluate(void *context, const double *point, Objective *at)
 static void
 choose_variables(const SeriesOptions *options, Variable *variables)
 {
-	bool garch = options->method == METHOD_GARCH;
+	bool garch = options->method == &garch_method;
 	Variable fixed = {VARIABLE_FIXED};
 
 	variables[SERIES_THETA] = options->moving_average ? (Variable){VARIABLE_BOUNDED, -1, 1} : fixed;
@@ -117,7 +117,7 @@ choose_start(const SeriesOptions *options, double theta, int which, double *star
 	static const double thetas[N_STARTS] = {0, -0.95, 0.95};
 	static const double alphas[N_STARTS] = {0.1, 0.02, 0.2};
 	static const double betas[N_STARTS] = {0.85, 0.975, 0.1};
-	bool garch = options->method == METHOD_GARCH;
+	bool garch = options->method == &garch_method;
 
 	start[SERIES_THETA] = garch || which == 0 ? theta : thetas[which];
 	start[SERIES_ALPHA] = garch ? alphas[which] : 0;
@@ -177,7 +177,7 @@ add_coefficients(Model *model, const Series *series, const SeriesOptions *option
 
 	if (options->moving_average)
 		model_add(model, PARAMETER_THETA, NO_COMPONENT, x[SERIES_THETA], errors[SERIES_THETA]);
-	if (options->method == METHOD_MA)
+	if (options->method == &ma_method)
 	{
 		double sigma = representable(unit * sqrt(x[SERIES_OMEGA]), series);
 
@@ -186,7 +186,7 @@ add_coefficients(Model *model, const Series *series, const SeriesOptions *option
 		return;
 	}
 
-	model->initial_variance = representable(unit * unit, series);
+	model->settings[SETTING_INITIAL_VARIANCE] = representable(unit * unit, series);
 	model_add(model, PARAMETER_OMEGA, NO_COMPONENT,
 			  representable(unit * unit * x[SERIES_OMEGA], series),
 			  unit * unit * errors[SERIES_OMEGA]);
@@ -200,7 +200,7 @@ add_coefficients(Model *model, const Series *series, const SeriesOptions *option
 Model *
 series_fit(const double *values, int64_t count, const SeriesOptions *options)
 {
-	Series series = {values, count, unit_of(values, count), options->method == METHOD_MA};
+	Series series = {values, count, unit_of(values, count), options->method == &ma_method};
 	Variable variables[SERIES_PARAMETERS];
 	Problem problem = {
 		.n = SERIES_PARAMETERS,

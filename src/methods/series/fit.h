@@ -3,11 +3,11 @@
 #define POOL_METHODS_SERIES_FIT_H
 
 #include "base/json.h"
-#include "model/model.h"
+#include "model/method.h"
 
 typedef struct SeriesOptions
 {
-	Method method; /* METHOD_MA or METHOD_GARCH */
+	const Method *method;
 	bool moving_average;
 	bool student_t;
 	int max_iterations;
@@ -15,7 +15,7 @@ typedef struct SeriesOptions
 } SeriesOptions;
 
 /* NULL or JSON's null gives the defaults. */
-extern SeriesOptions series_options_parse(const Json *json, Method method);
+extern SeriesOptions series_options_parse(const Json *json, const Method *method);
 extern void series_options_require_same(const SeriesOptions *a, const SeriesOptions *b);
 
 /* There is at least one value, and all are finite. */

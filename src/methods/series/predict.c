@@ -6,14 +6,14 @@ SeriesForecaster
 series_forecaster(const Model *model)
 {
 	double sigma = model_estimate(model, PARAMETER_SIGMA, NO_COMPONENT, 0);
-	bool garch = model->method == METHOD_GARCH;
+	bool garch = model->method == &garch_method;
 	Recursion recursion = {
 		.theta = model_estimate(model, PARAMETER_THETA, NO_COMPONENT, 0),
 		.root_omega = garch ? sqrt(model_estimate(model, PARAMETER_OMEGA, NO_COMPONENT, 0)) : sigma,
 		.root_alpha = sqrt(model_estimate(model, PARAMETER_ALPHA, NO_COMPONENT, 0)),
 		.root_beta = sqrt(model_estimate(model, PARAMETER_BETA, NO_COMPONENT, 0)),
 		.df = model_estimate(model, PARAMETER_DF, NO_COMPONENT, INFINITY),
-		.first_stddev = garch ? sqrt(model->initial_variance) : sigma,
+		.first_stddev = garch ? sqrt(model->settings[SETTING_INITIAL_VARIANCE]) : sigma,
 	};
 
 	return (SeriesForecaster){recursion, 0, recursion.first_stddev};

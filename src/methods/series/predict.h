@@ -2,7 +2,7 @@
 #ifndef POOL_METHODS_SERIES_PREDICT_H
 #define POOL_METHODS_SERIES_PREDICT_H
 
-#include "model/model.h"
+#include "model/method.h"
 
 /* The recursion is kept in standard deviations, which span twice the range that variances do. */
 typedef struct Recursion

@@ -1,4 +1,7 @@
 /* The densities of an SLP's components, which must be evaluated afresh at each c. */
+#include "methods/slp/slp.h"
+
+#include "fit/kernels/kernel.h"
 #include "fit/likelihood/by_row.h"
 
 static double
@@ -33,8 +36,8 @@ set_cell(Batch *batch, int column, int row, double c, double log_c)
 	batch->features[2][at] = limited(offset * (split.slope + offset * split.curvature));
 }
 
-void
-spread_densities(Batch *batch)
+static int
+score_spreads(Batch *batch)
 {
 	const Point *point = batch->point;
 
@@ -55,4 +58,17 @@ spread_densities(Batch *batch)
 				set_cell(batch, column, row, c, log_c);
 		}
 	}
+	chosen_kernel()->spread(batch);
+	return 1;
 }
+
+static int
+score_normals(Batch *batch)
+{
+	chosen_kernel()->normal_densities(batch);
+	chosen_kernel()->spread(batch);
+	return 1;
+}
+
+const RowForm normal_rows = {2, 1, score_normals};
+const RowForm spread_rows = {3, 2, score_spreads, .holds_forecasts = true};

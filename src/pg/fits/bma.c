@@ -61,7 +61,7 @@ SQL_FUNCTION(pool_bma_fit_step)
 	if ((used || state->cases == NULL) &&
 		options_are_new(fcinfo, Max(PG_NARGS() - 1, 3), arena, &state->seen, &json))
 	{
-		FitOptions options = options_parse(json, METHOD_BMA);
+		FitOptions options = options_parse(json, &bma_method);
 
 		if (state->cases == NULL)
 			state->cases = bma_cases_create(arena, &options, fit_memory_limit());

@@ -105,7 +105,7 @@ standing_row(TupleDesc columns, const Standing *standing)
 {
 	const Evaluation *scores = &standing->evaluation;
 	Datum values[] = {
-		CStringGetTextDatum(method_name(standing->method)),
+		CStringGetTextDatum(standing->method->name),
 		DirectFunctionCall1(jsonb_in, CStringGetDatum(standing->options)),
 		Int64GetDatum(scores->n),
 		Float8GetDatum(scores->log_score),

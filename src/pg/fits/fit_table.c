@@ -135,7 +135,7 @@ SQL_FUNCTION(pool_pool_fit_table)
 {
 	TableReader reader;
 	TableSource source = {run_pass, report, &reader, .sample_budget = MOST_SAMPLE_BYTES};
-	Method method;
+	const Method *method;
 	FitOptions options;
 	FitSummary counts;
 	const Model *model;
@@ -149,7 +149,7 @@ SQL_FUNCTION(pool_pool_fit_table)
 	source.arena = arena_of(CurrentMemoryContext);
 
 	measure(&reader, &source);
-	model = fit_table(&source, method, &options, &counts);
+	model = fit_table(&source, &options, &counts);
 	if (model == NULL)
 		warn_about_fit(fcinfo, &counts);
 	return fit_result(fcinfo, model);

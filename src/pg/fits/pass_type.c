@@ -76,7 +76,7 @@ flatten(ExpandedObjectHeader *header, void *result, Size size)
 	forget_flat(expanded);
 }
 
-static const ExpandedObjectMethods methods = {flat_size, flatten};
+static const ExpandedObjectMethods flattening = {flat_size, flatten};
 
 static ExpandedPass *
 expanded_copy(Datum datum, MemoryContext parent)
@@ -87,7 +87,7 @@ expanded_copy(Datum datum, MemoryContext parent)
 	MemoryContext own = AllocSetContextCreate(parent, "pool_pass", ALLOCSET_START_SMALL_SIZES);
 	ExpandedPass *expanded = MemoryContextAllocZero(own, sizeof(ExpandedPass));
 
-	EOH_init_header(&expanded->header, &methods, own);
+	EOH_init_header(&expanded->header, &flattening, own);
 	MemoryContextSwitchTo(own);
 	expanded->pass = pass_create(arena_of(own), &read->plan);
 	MemoryContextSwitchTo(scratch);

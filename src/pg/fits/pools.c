@@ -1,4 +1,4 @@
-/* The aggregates tlp_fit, slp_fit, blp_fit and glp_fit. */
+/* The aggregates that fit pools. */
 #include "pg/fits/support.h"
 
 #include "utils/memutils.h"
@@ -13,7 +13,7 @@
 typedef struct FitState
 {
 	Rows *rows;
-	Method method;
+	const Method *method;
 	SeenOptions options;
 } FitState;
 
@@ -24,7 +24,7 @@ state_argument(FunctionCallInfo fcinfo)
 }
 
 static FitState *
-create_state(FunctionCallInfo fcinfo, Method method)
+create_state(FunctionCallInfo fcinfo, const Method *method)
 {
 	FitState *state = MemoryContextAllocZero(aggregate_context(fcinfo), sizeof(FitState));
 
@@ -48,14 +48,14 @@ read_options(FunctionCallInfo fcinfo, FitState *state)
 		rows_use_options(state->rows, &options);
 		return;
 	}
-	state->rows = rows_create(arena, state->method, &options, fit_memory_limit());
+	state->rows = rows_create(arena, &options, fit_memory_limit());
 	if (AggCheckCallContext(fcinfo, NULL) == AGG_CONTEXT_WINDOW)
 		rows_expect_refits(state->rows);
 }
 
 /* A skipped row may have other options, as the unmatched row of an outer join has. */
 static Datum
-add_row(FunctionCallInfo fcinfo, Method method)
+add_row(FunctionCallInfo fcinfo, const Method *method)
 {
 	FitState *state = PG_ARGISNULL(0) ? create_state(fcinfo, method) : state_argument(fcinfo);
 	bool weighted = PG_NARGS() == 5;
@@ -80,26 +80,6 @@ add_row(FunctionCallInfo fcinfo, Method method)
 	else
 		rows_skip(state->rows);
 	PG_RETURN_POINTER(state);
-}
-
-SQL_FUNCTION(pool_tlp_fit_add)
-{
-	return add_row(fcinfo, METHOD_TLP);
-}
-
-SQL_FUNCTION(pool_slp_fit_add)
-{
-	return add_row(fcinfo, METHOD_SLP);
-}
-
-SQL_FUNCTION(pool_blp_fit_add)
-{
-	return add_row(fcinfo, METHOD_BLP);
-}
-
-SQL_FUNCTION(pool_glp_fit_add)
-{
-	return add_row(fcinfo, METHOD_GLP);
 }
 
 /* Rows leave a frame in the order in which they came, so the arguments are not needed. */
@@ -148,7 +128,7 @@ take_rows(void *context, Wire *in)
 }
 
 static Datum
-combine(FunctionCallInfo fcinfo, Method method)
+combine(FunctionCallInfo fcinfo, const Method *method)
 {
 	FitState *state = state_argument(fcinfo);
 	Wire in;
@@ -168,25 +148,16 @@ combine(FunctionCallInfo fcinfo, Method method)
 	PG_RETURN_POINTER(state);
 }
 
-SQL_FUNCTION(pool_tlp_fit_combine)
-{
-	return combine(fcinfo, METHOD_TLP);
-}
-
-SQL_FUNCTION(pool_slp_fit_combine)
-{
-	return combine(fcinfo, METHOD_SLP);
-}
-
-SQL_FUNCTION(pool_blp_fit_combine)
-{
-	return combine(fcinfo, METHOD_BLP);
-}
-
-SQL_FUNCTION(pool_glp_fit_combine)
-{
-	return combine(fcinfo, METHOD_GLP);
-}
+#define AS_AGGREGATE(id, name)                                                                     \
+	SQL_FUNCTION(pool_##name##_fit_add)                                                            \
+	{                                                                                              \
+		return add_row(fcinfo, &name##_method);                                                    \
+	}                                                                                              \
+	SQL_FUNCTION(pool_##name##_fit_combine)                                                        \
+	{                                                                                              \
+		return combine(fcinfo, &name##_method);                                                    \
+	}
+FOR_EACH_POOL(AS_AGGREGATE)
 
 SQL_FUNCTION(pool_fit_final)
 {

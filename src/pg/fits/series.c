@@ -18,7 +18,7 @@ typedef struct SeriesState
 } SeriesState;
 
 static Datum
-add_value(FunctionCallInfo fcinfo, Method method)
+add_value(FunctionCallInfo fcinfo, const Method *method)
 {
 	Arena *arena = arena_of(aggregate_context(fcinfo));
 	bool first = PG_ARGISNULL(0);
@@ -48,12 +48,12 @@ add_value(FunctionCallInfo fcinfo, Method method)
 
 SQL_FUNCTION(pool_ma_fit_step)
 {
-	return add_value(fcinfo, METHOD_MA);
+	return add_value(fcinfo, &ma_method);
 }
 
 SQL_FUNCTION(pool_garch_fit_step)
 {
-	return add_value(fcinfo, METHOD_GARCH);
+	return add_value(fcinfo, &garch_method);
 }
 
 SQL_FUNCTION(pool_series_fit_final)

@@ -4,7 +4,7 @@
 
 #include "pg/glue.h"
 
-#include "model/model.h"
+#include "model/method.h"
 
 /* The setting pool.max_fit_memory, in kilobytes. */
 extern int max_fit_memory;

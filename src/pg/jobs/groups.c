@@ -132,8 +132,7 @@ add_rows(void *argument)
 
 	if (group->rows == NULL)
 		group->rows =
-			rows_create(arena_of(group->memory), pool_method_by_name(group->refit->job->method),
-						group->refit->options, fit_memory_limit());
+			rows_create(arena_of(group->memory), group->refit->options, fit_memory_limit());
 	MemoryContextSwitchTo(group->row_memory);
 	for (int i = group->from; i < group->to; i++)
 	{

@@ -80,7 +80,7 @@ coefficients_named(const Model *model, const char *name, int *count)
 		buffer_format(&known, "%s%s", i > 0 ? ", " : "", parameter_name(parameter));
 	}
 	fail_with(FAIL_INVALID_PARAMETER, NULL, format_text("Its parameters are: %s.", known.data),
-			  "this %s model has no parameter \"%s\"", method_name(model->method), name);
+			  "this %s model has no parameter \"%s\"", model->method->name, name);
 }
 
 SQL_FUNCTION(pool_pool_weights)
@@ -103,7 +103,7 @@ component_from_text(const Model *model, const char *text)
 		if (strcmp(text, model_component_text(model, i)) == 0)
 			return i;
 	fail_with(FAIL_INVALID_PARAMETER, NULL, "pool_coef(model) lists the components.",
-			  "this %s model has no component \"%s\"", method_name(model->method), text);
+			  "this %s model has no component \"%s\"", model->method->name, text);
 }
 
 SQL_FUNCTION(pool_pool_param)
@@ -135,7 +135,7 @@ SQL_FUNCTION(pool_pool_summary)
 	double aic = model_aic(model);
 	double bic = model_bic(model);
 	Datum values[] = {
-		CStringGetTextDatum(method_name(model->method)),
+		CStringGetTextDatum(model->method->name),
 		Int32GetDatum(Max(model->n_components, 1)),
 		Int64GetDatum(summary->n),
 		Int64GetDatum(summary->n_skipped),

@@ -1,0 +1,24 @@
+/*
+ * The method table. A row METHOD(id, name) registers the `name_method` that src/methods defines.
+ * Ids are stored: never reuse or change one. A pool's row also gives the C symbols of its
+ * aggregate, and admits it to pool_fit_table, jobs and pool_compare.
+ */
+#ifndef POOL_MODEL_METHOD_LIST_H
+#define POOL_MODEL_METHOD_LIST_H
+
+/* clang-format off */
+#define FOR_EACH_POOL(METHOD) \
+	METHOD(0, tlp) \
+	METHOD(1, slp) \
+	METHOD(2, blp) \
+	METHOD(3, glp)
+
+#define FOR_EACH_METHOD(METHOD) \
+	FOR_EACH_POOL(METHOD) \
+	METHOD(4, bma) \
+	METHOD(5, dress) \
+	METHOD(6, ma) \
+	METHOD(7, garch)
+/* clang-format on */
+
+#endif
