@@ -1,8 +1,21 @@
-/* Sorting and searching of numbers, none of which is NaN. */
+/* Sorting and searching. No number may be NaN. */
 #ifndef POOL_BASE_SORT_H
 #define POOL_BASE_SORT_H
 
-/* The sorts return at once on what is in order, as every stored forecast is. */
+#include <stddef.h>
+
+typedef int (*Comparator)(const void *, const void *);
+
+static inline int
+compare_numbers(double a, double b)
+{
+	return (a > b) - (a < b);
+}
+
+/* A qsort that can be cancelled. Equal items keep their order. Needs room for half of them. */
+extern void merge_sort(void *items, size_t count, size_t size, Comparator compare);
+
+/* These two return at once on what is in order, as every stored forecast is. */
 extern void sort_numbers(double *values, int count);
 
 /* By key, and equal keys by value, so that the result never depends on the order given. */

@@ -1,7 +1,7 @@
 #include "check/entries.h"
 
-#include "base/merge_sort.h"
 #include "base/require.h"
+#include "base/sort.h"
 
 /* Small, because there may be a million groups. */
 #define FIRST_CAPACITY 4
@@ -50,10 +50,7 @@ entries_merge(Entries *entries, const Entries *other)
 static int
 compare_keys(const void *left, const void *right)
 {
-	double a = ((const Entry *) left)->key;
-	double b = ((const Entry *) right)->key;
-
-	return (a > b) - (a < b);
+	return compare_numbers(((const Entry *) left)->key, ((const Entry *) right)->key);
 }
 
 Entry *

@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/merge_sort.h"
+#include "base/sort.h"
 
 /* Scores above this are scaled down, so that a sum of finite ones is finite. */
 #define HUGE_SCORE 0x1p990

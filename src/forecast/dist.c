@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "base/sort.h"
 #include "forecast/fields.h"
 
 size_t
@@ -71,12 +72,6 @@ const Dist *
 dist_unlabelled(const Dist *dist)
 {
 	return dist->family == FAMILY_NAMED ? field_after(dist->fields, ARG_NAME) : dist;
-}
-
-static int
-compare_numbers(double a, double b)
-{
-	return (a > b) - (a < b);
 }
 
 /* Item by item, then the shorter list first. Allocates nothing, as an index demands. */

@@ -2,7 +2,7 @@
 #include <float.h>
 #include <math.h>
 
-#include "base/merge_sort.h"
+#include "base/sort.h"
 #include "forecast/long_table.h"
 
 /* How far from 1 the sum of probabilities that were rounded for publication may be. */
@@ -37,10 +37,10 @@ compare_bins(const void *left, const void *right)
 	const Bin *b = right;
 
 	if (a->lower != b->lower)
-		return a->lower < b->lower ? -1 : 1;
+		return compare_numbers(a->lower, b->lower);
 	if (a->upper != b->upper)
-		return a->upper < b->upper ? -1 : 1;
-	return (a->prob > b->prob) - (a->prob < b->prob);
+		return compare_numbers(a->upper, b->upper);
+	return compare_numbers(a->prob, b->prob);
 }
 
 /* How many of the sorted rows equal the first. */

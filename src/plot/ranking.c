@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/sort.h"
+
 /* Scores this close are a tie, so that the order of rows or of workers cannot decide a rank. */
 #define TIE 1e-12
 
@@ -15,10 +17,7 @@ compare_labels(const void *a, const void *b)
 static int
 compare_losses(const void *a, const void *b)
 {
-	double first = ((const Entrant *) a)->loss;
-	double second = ((const Entrant *) b)->loss;
-
-	return (first > second) - (first < second);
+	return compare_numbers(((const Entrant *) a)->loss, ((const Entrant *) b)->loss);
 }
 
 static bool

@@ -1,7 +1,7 @@
 #include "plot/rows.h"
 
 #include "check/tally.h"
-#include "base/merge_sort.h"
+#include "base/sort.h"
 #include "plot/numeral.h"
 
 /* The width in pixels of a band that has a single point. */
@@ -35,10 +35,10 @@ has_columns(const PlotRow *row, unsigned needed)
 static int
 compare_x(const void *left, const void *right)
 {
-	double a = ((const PlotRow *) left)->cell[COLUMN_X];
-	double b = ((const PlotRow *) right)->cell[COLUMN_X];
+	const PlotRow *a = left;
+	const PlotRow *b = right;
 
-	return (a > b) - (a < b);
+	return compare_numbers(a->cell[COLUMN_X], b->cell[COLUMN_X]);
 }
 
 void

@@ -1,6 +1,6 @@
 #include "harness.h"
 
-#include "base/merge_sort.h"
+#include "base/sort.h"
 
 typedef struct Item
 {
