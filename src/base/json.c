@@ -112,6 +112,17 @@ json_kind_name(JsonKind kind)
 	return names[kind];
 }
 
+const Json *
+json_expect(const Json *value, JsonKind kind, const char *what, const char *message)
+{
+	if (value->kind != kind)
+		fail_with(FAIL_INVALID_TEXT,
+				  format_text("Expected %s for \"%s\", but found %s.", json_kind_name(kind), what,
+							  json_kind_name(value->kind)),
+				  NULL, "%s", message);
+	return value;
+}
+
 bool
 json_get_number(const Json *value, double *number)
 {

@@ -40,6 +40,10 @@ extern const Json *json_member(const Json *object, const char *key);
 /* "a number", "an array" and so on, for messages. */
 extern const char *json_kind_name(JsonKind kind);
 
+/* The value, which must be of this kind. `what` names it, and `message` is the error's. */
+extern const Json *json_expect(const Json *value, JsonKind kind, const char *what,
+							   const char *message);
+
 /* Reads a number, or the string "Infinity", "-Infinity" or "NaN". False for anything else. */
 extern bool json_get_number(const Json *value, double *number);
 

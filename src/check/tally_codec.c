@@ -81,7 +81,7 @@ fail_text(const char *detail)
 static const Json *
 member(const Json *object, const char *key, JsonKind kind)
 {
-	const Json *found = object->kind == JSON_OBJECT ? json_member(object, key) : NULL;
+	const Json *found = json_member(object, key);
 
 	if (found == NULL || found->kind != kind)
 		fail_text(

@@ -4,30 +4,18 @@
 #include "forecast/codec/codec.h"
 #include "forecast/family.h"
 
+#define INVALID "invalid JSON for type dist"
+
 static Dist *read_dist(const Json *json, int depth);
-
-static _Noreturn void
-fail_json(const char *detail, const char *hint)
-{
-	fail_with(FAIL_INVALID_TEXT, detail, hint, "invalid JSON for type dist");
-}
-
-static const Json *
-expect_kind(const Json *value, JsonKind kind, const char *what)
-{
-	if (value->kind != kind)
-		fail_json(format_text("Expected %s for \"%s\", but found %s.", json_kind_name(kind), what,
-							  json_kind_name(value->kind)),
-				  NULL);
-	return value;
-}
 
 static double
 read_number(const Json *value, const char *what)
 {
 	double number;
 
-	return json_get_number(value, &number) ? number : expect_kind(value, JSON_NUMBER, what)->number;
+	if (json_get_number(value, &number))
+		return number;
+	return json_expect(value, JSON_NUMBER, what, INVALID)->number;
 }
 
 static DistArg
@@ -35,7 +23,7 @@ read_list(const Json *array, const Argument *declared, int depth)
 {
 	DistArg list;
 
-	require_room(declared, expect_kind(array, JSON_ARRAY, declared->name)->count);
+	require_room(declared, json_expect(array, JSON_ARRAY, declared->name, INVALID)->count);
 	list = declared->kind == ARG_DISTS ? DISTS_ARG(allocate(array->count * sizeof(Dist *)), 0)
 									   : NUMBERS_ARG(allocate(array->count * sizeof(double)), 0);
 	for (int i = 0; i < array->count; i++)
@@ -64,13 +52,14 @@ read_argument(const Json *value, const Argument *declared, int depth)
 		case ARG_DIST:
 			return DIST_ARG(read_dist(value, depth + 1));
 		case ARG_NAME:
-			return NAME_ARG(expect_kind(value, JSON_STRING, declared->name)->string);
+			return NAME_ARG(json_expect(value, JSON_STRING, declared->name, INVALID)->string);
 		case ARG_LINK:
-			return LINK_ARG(link_by_name(expect_kind(value, JSON_STRING, declared->name)->string));
+			return LINK_ARG(
+				link_by_name(json_expect(value, JSON_STRING, declared->name, INVALID)->string));
 		case ARG_FLAG:
 			break;
 	}
-	return FLAG_ARG(expect_kind(value, JSON_BOOLEAN, declared->name)->boolean);
+	return FLAG_ARG(json_expect(value, JSON_BOOLEAN, declared->name, INVALID)->boolean);
 }
 
 /* A misspelt optional argument would otherwise take its default in silence. */
@@ -85,8 +74,8 @@ refuse_unknown_keys(const Json *object, const Family *family)
 		for (int j = 0; j < family->n_arguments; j++)
 			known = known || strcmp(key, family->arguments[j].name) == 0;
 		if (!known)
-			fail_json(format_text("The key \"%s\" is unknown.", key),
-					  format_text("The keys are those of %s.", family_signature(family)));
+			fail_with(FAIL_INVALID_TEXT, format_text("The key \"%s\" is unknown.", key),
+					  format_text("The keys are those of %s.", family_signature(family)), INVALID);
 	}
 }
 
@@ -101,9 +90,9 @@ read_dist(const Json *json, int depth)
 	require_nesting(depth);
 	check_interrupts();
 	if (name == NULL)
-		fail_json("Expected an object with the key \"family\".",
-				  "An example is {\"family\": \"normal\", \"mean\": 0, \"stddev\": 1}.");
-	id = family_by_name(expect_kind(name, JSON_STRING, "family")->string);
+		fail_with(FAIL_INVALID_TEXT, "Expected an object with the key \"family\".",
+				  "An example is {\"family\": \"normal\", \"mean\": 0, \"stddev\": 1}.", INVALID);
+	id = family_by_name(json_expect(name, JSON_STRING, "family", INVALID)->string);
 	family = families[id];
 	refuse_unknown_keys(json, family);
 
