@@ -80,7 +80,7 @@ tally_create(Arena *arena, TallyKind kind, int cells, const double *keys)
 Tally *
 tally_copy(Arena *arena, const Tally *tally)
 {
-	return memcpy(allocate_in(arena, tally_bytes(tally)), tally, tally_bytes(tally));
+	return allocate_copy_in(arena, tally, tally_bytes(tally));
 }
 
 void

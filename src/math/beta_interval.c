@@ -7,7 +7,8 @@
 #include "math/beta_series.h"
 #include "math/incomplete.h"
 
-Tails
+/* P(U <= u) and P(U > u), where `at` holds u and 1 - u. */
+static Tails
 beta_transform(Tails at, double alpha, double beta)
 {
 	if (wide_is_zero(at.below))
@@ -71,7 +72,8 @@ long_mass(double start, double end, double alpha, double beta)
 	return sum;
 }
 
-Wide
+/* `start` and `end` are the transforms of the interval's ends. */
+static Wide
 beta_mass(Slice of, Tails start, Tails end, double alpha, double beta)
 {
 	Wide mass = mass_between(start, end);

@@ -58,6 +58,14 @@ row_has_null(FunctionCallInfo fcinfo, int count)
 	return false;
 }
 
+/* The result of a state function for a row that it skips. */
+static inline Datum
+unchanged_state(FunctionCallInfo fcinfo)
+{
+	fcinfo->isnull = PG_ARGISNULL(0);
+	return PG_GETARG_DATUM(0);
+}
+
 extern _Noreturn void fail_stored_dist(const Dist *dist);
 
 /* The value itself, or a copy if it has a short header, is compressed or is out of line. */

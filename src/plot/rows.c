@@ -61,7 +61,8 @@ plot_rows_include(const PlotRows *rows, Column column, Range *range)
 		range_include(range, rows->row[i].cell[column]);
 }
 
-int64_t
+/* The number of cases, or else the sum of the counts; 0 if neither is known. */
+static int64_t
 plot_rows_cases(const PlotRows *rows)
 {
 	double total = 0;

@@ -46,9 +46,6 @@ extern void plot_rows_keep_drawable(PlotRows *rows, unsigned needed);
 /* Widens the range to hold a column. */
 extern void plot_rows_include(const PlotRows *rows, Column column, Range *range);
 
-/* The number of cases, or else the sum of the counts; 0 if neither is known. */
-extern int64_t plot_rows_cases(const PlotRows *rows);
-
 typedef enum Outline
 {
 	OUTLINE_JOINED,  /* one point at each x */

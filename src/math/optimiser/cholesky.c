@@ -37,7 +37,8 @@ cholesky_release(Cholesky *factor)
 	release(factor->lower);
 }
 
-void
+/* Solves by L alone. */
+static void
 cholesky_forward(const Cholesky *factor, double *vector)
 {
 	if (factor->count >= INTERRUPTIBLE_SIZE)

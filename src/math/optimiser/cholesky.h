@@ -28,8 +28,7 @@ extern void cholesky_release(Cholesky *factor);
 extern double cholesky_add(Cholesky *factor, int variable, double least);
 extern void cholesky_remove(Cholesky *factor, int place);
 
-/* Both work in place, on vectors in the order of the members: by L alone, and by the matrix. */
-extern void cholesky_forward(const Cholesky *factor, double *vector);
+/* In place, on a vector in the order of the members. */
 extern void cholesky_solve(const Cholesky *factor, double *vector);
 
 extern double dot(const double *a, const double *b, int count);

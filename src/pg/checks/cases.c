@@ -1,5 +1,5 @@
 /* The state and final functions of the diagnostics that keep every case. */
-#include "pg/checks/state.h"
+#include "pg/checks/support.h"
 
 #include "check/corp.h"
 #include "check/pit_test.h"

@@ -1,5 +1,5 @@
 /* pool_plot and pool_report. Text goes to the core as UTF-8, and comes back as ASCII. */
-#include "pg/checks/state.h"
+#include "pg/checks/support.h"
 
 #include "mb/pg_wchar.h"
 #include "utils/builtins.h"

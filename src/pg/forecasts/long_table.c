@@ -9,14 +9,6 @@ table_argument(FunctionCallInfo fcinfo, int n)
 	return PG_ARGISNULL(n) ? NULL : (LongTable *) PG_GETARG_POINTER(n);
 }
 
-static Datum
-table_result(FunctionCallInfo fcinfo, LongTable *table)
-{
-	if (table == NULL)
-		PG_RETURN_NULL();
-	PG_RETURN_POINTER(table);
-}
-
 /* A row with a NULL is skipped, except that a bin's NULL bound means that it has none. */
 static Datum
 add_row(FunctionCallInfo fcinfo, LongKind kind)
@@ -32,7 +24,7 @@ add_row(FunctionCallInfo fcinfo, LongKind kind)
 		bool is_bound = kind == LONG_HISTOGRAM && n < width;
 
 		if (PG_ARGISNULL(n) && !is_bound)
-			return table_result(fcinfo, table);
+			return unchanged_state(fcinfo);
 		if (!PG_ARGISNULL(n) && n <= width)
 			row[n - 1] = PG_GETARG_FLOAT8(n);
 	}
@@ -62,10 +54,11 @@ SQL_FUNCTION(pool_histogram_step)
 SQL_FUNCTION(pool_long_table_combine)
 {
 	Arena *arena = arena_of(aggregate_context(fcinfo));
-	LongTable *table = table_argument(fcinfo, 0);
 	const LongTable *other = table_argument(fcinfo, 1);
 
-	return table_result(fcinfo, other == NULL ? table : long_table_merge(table, arena, other));
+	if (other == NULL)
+		return unchanged_state(fcinfo);
+	PG_RETURN_POINTER(long_table_merge(table_argument(fcinfo, 0), arena, other));
 }
 
 SQL_FUNCTION(pool_long_table_serialize)
@@ -79,8 +72,7 @@ SQL_FUNCTION(pool_long_table_serialize)
 
 SQL_FUNCTION(pool_long_table_deserialize)
 {
-	const bytea *bytes = PG_GETARG_BYTEA_PP(0);
-	Wire in = {VARDATA_ANY(bytes), VARDATA_ANY(bytes) + VARSIZE_ANY_EXHDR(bytes), "long table"};
+	Wire in = wire_from_bytea(PG_GETARG_DATUM(0), "long table");
 
 	aggregate_context(fcinfo);
 	PG_RETURN_POINTER(long_table_from_wire(&in));
