@@ -1,5 +1,4 @@
-/* Not <ctype.h> or strcasecmp, which follow the locale: in Turkish, "I" is not the capital of "i".
- */
+/* <ctype.h> and strcasecmp follow the locale, and in Turkish "I" is not the capital of "i". */
 #ifndef POOL_BASE_ASCII_H
 #define POOL_BASE_ASCII_H
 

@@ -34,8 +34,7 @@ one_sided_tail(int n, double d)
 	return sum.value * d / (n + 1);
 }
 
-/* Durbin's matrix of order m, as BAND_WIDTH numbers a row: item r of row i is in column i + 1 - r.
- */
+/* Durbin's matrix of order m, BAND_WIDTH numbers a row: item r of row i is in column i + 1 - r. */
 static double *
 durbin_matrix(int m, double h)
 {

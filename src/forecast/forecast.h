@@ -81,8 +81,11 @@ typedef struct Forecast
 	double lower; /* the ends of the support */
 	double upper;
 	double tail_index[2]; /* by Tail: it falls like |x|^-index; infinite if faster than any power */
-	double lattice;       /* if positive, all of the forecast is atoms at multiples of this */
-	double period;  /* if positive, any long run of its atoms is likely to repeat after this */
+
+	/* Zero if none. A count shifted by a half, or pooled with a density, has only a period. */
+	double lattice; /* for plots: all of the forecast is atoms at multiples of this */
+	double period;  /* for integrals: any long run of its atoms is likely to repeat after this */
+
 	double gain;    /* if above 1, the factor by which it magnifies the rounding of its children */
 	void *prepared; /* the family's own */
 } Forecast;

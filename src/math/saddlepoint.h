@@ -17,8 +17,7 @@
 /* Below this argument the lower tail is a power law. */
 #define TINY_ARGUMENT 1e-100
 
-/* Below this shape the upper tail is proportional to it. Rmath is unsound near the smallest ones.
- */
+/* Below this shape the upper tail is proportional to it. Rmath is unsound near the smallest. */
 #define TINY_SHAPE 1e-100
 
 /* A tail that is smaller than this is not taken as the complement of the other. */

@@ -1,5 +1,4 @@
-/* Sums with twice the digits of a double, so that neither the count nor the order of terms shows.
- */
+/* Sums with twice a double's digits, so that neither the count nor the order of terms shows. */
 #ifndef POOL_MATH_SUM_H
 #define POOL_MATH_SUM_H
 

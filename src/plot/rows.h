@@ -57,8 +57,7 @@ extern Point *plot_rows_outline(const PlotRows *rows, Column column, Outline out
 /* Draws the band of those rows that have one, and says whether there were any. */
 extern bool plot_rows_draw_band(const Panel *panel, const PlotRows *rows, Outline outline);
 
-/* The same as a box across each bin, where a small bin's wide range says nothing of its neighbours.
- */
+/* The same as a box across each bin, where a small bin's wide range says nothing of the next. */
 extern bool plot_rows_draw_band_boxes(const Panel *panel, const PlotRows *rows);
 
 /* The data, the reference line, and the band if there is one. */

@@ -173,8 +173,7 @@ bin_density(const Shape *shape, const Forecast *forecast, Range bin)
 	return fmin(fmax(probability, 0) / 2 / range_part(bin, 0.5), DBL_MAX);
 }
 
-/* Edges fall halfway between the points of a lattice, or bins would hold unequal numbers of them.
- */
+/* Edges fall halfway between lattice points, or bins would hold unequal numbers of them. */
 static double
 bin_edge(const Forecast *forecast, Range extent, int edge, int bins)
 {

@@ -22,8 +22,7 @@ typedef struct Variable
 	double upper;
 } Variable;
 
-/* An objective at one point. Derivatives are by the variables themselves, never their logarithms.
- */
+/* An objective at one point. Derivatives are by the variables, never by their logarithms. */
 typedef struct Objective
 {
 	double value;    /* anything but a finite number rules the point out */

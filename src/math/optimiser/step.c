@@ -235,8 +235,7 @@ solve(Solver *solver, Step *step)
 {
 	const Quadratic *model = solver->model;
 
-	/* Every turn gains, so stopping where rounding makes the turns cycle still gives a good step.
-	 */
+	/* Every turn gains, so stopping where rounding makes them cycle still gives a good step. */
 	update_residual(solver);
 	for (int turn = 0; turn < 4 * model->n + 8; turn++)
 	{

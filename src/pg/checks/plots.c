@@ -11,8 +11,7 @@
 /* For a column of a diagnostic's rows that its plot does not use. */
 #define UNUSED N_COLUMNS
 
-/* SQL_ASCII says nothing of its bytes, so the core takes those that are UTF-8 and marks the rest.
- */
+/* SQL_ASCII says nothing of its bytes, so the core takes what is UTF-8 and marks the rest. */
 static const char *
 to_utf8(const char *text)
 {
