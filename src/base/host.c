@@ -6,8 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "math/simd.h"
-
 Host host;
 
 void
@@ -17,7 +15,6 @@ host_install(const Host *services)
 
 	/* GSL's default handler aborts, which would restart the server. */
 	gsl_set_error_handler_off();
-	simd_choose(simd_best());
 }
 
 void *

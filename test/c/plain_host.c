@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "math/simd.h"
+
 /* Before each block, linking it into the one arena. */
 typedef struct Block
 {
@@ -133,6 +135,7 @@ plain_host_install(void)
 		.export_text = plain_export_text,
 		.code_point_text = plain_code_point_text,
 	});
+	simd_choose(simd_best());
 }
 
 void
