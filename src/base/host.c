@@ -75,19 +75,6 @@ number_text(double value)
 }
 
 void
-fail(Failure kind, const char *format, ...)
-{
-	va_list arguments;
-	char *message;
-
-	va_start(arguments, format);
-	message = format_text_list(format, arguments);
-	va_end(arguments);
-	host.fail(kind, message, NULL, NULL);
-	abort();
-}
-
-void
 fail_with(Failure kind, const char *detail, const char *hint, const char *format, ...)
 {
 	va_list arguments;
@@ -96,6 +83,16 @@ fail_with(Failure kind, const char *detail, const char *hint, const char *format
 	va_start(arguments, format);
 	message = format_text_list(format, arguments);
 	va_end(arguments);
-	host.fail(kind, message, detail, hint);
+	host.raise(kind, message, detail, hint);
 	abort();
+}
+
+const char **
+copy_names(Arena *arena, const char *const *names, int count)
+{
+	const char **copy = names != NULL ? allocate_in(arena, count * sizeof(char *)) : NULL;
+
+	for (int i = 0; names != NULL && i < count; i++)
+		copy[i] = allocate_copy_in(arena, names[i], strlen(names[i]) + 1);
+	return copy;
 }

@@ -48,7 +48,7 @@ typedef struct Host
 	void (*release)(void *block);
 
 	/* Does not return. The detail and the hint may be NULL. */
-	void (*fail)(Failure kind, const char *message, const char *detail, const char *hint);
+	void (*raise)(Failure kind, const char *message, const char *detail, const char *hint);
 	void (*check_interrupts)(void);
 
 	/* The shortest digits that read back exactly; returns their length. */
@@ -83,6 +83,9 @@ allocate_in(Arena *arena, size_t bytes)
 extern void *allocate_zeros(size_t bytes);
 extern void *allocate_copy(const void *source, size_t bytes);
 extern void *allocate_copy_in(Arena *arena, const void *source, size_t bytes);
+
+/* NULL for NULL. */
+extern const char **copy_names(Arena *arena, const char *const *names, int count);
 
 /* The block stays in its arena. */
 static inline void *
@@ -121,9 +124,9 @@ check_interrupts_at(int64_t turn)
 }
 
 /* Messages follow PostgreSQL's style: a lower-case phrase, then whole sentences. */
-extern _Noreturn void fail(Failure kind, const char *format, ...) PRINTF_LIKE(2, 3);
 extern _Noreturn void fail_with(Failure kind, const char *detail, const char *hint,
 								const char *format, ...) PRINTF_LIKE(4, 5);
+#define fail(kind, ...) fail_with(kind, NULL, NULL, __VA_ARGS__)
 
 /* Pieces of messages, in the current arena. */
 extern char *format_text(const char *format, ...) PRINTF_LIKE(1, 2);

@@ -159,3 +159,29 @@ count_below(const double *sorted, int count, double x)
 {
 	return x == -INFINITY ? 0 : count_at_most(sorted, count, nextafter(x, -INFINITY));
 }
+
+int
+place_among_names(const char *name, const char *const *names, int count)
+{
+	int low = 0;
+	int high = count;
+
+	while (low < high)
+	{
+		int middle = (low + high) / 2;
+
+		if (strcmp(names[middle], name) < 0)
+			low = middle + 1;
+		else
+			high = middle;
+	}
+	return low;
+}
+
+int
+find_name(const char *name, const char *const *names, int count)
+{
+	int place = place_among_names(name, names, count);
+
+	return place < count && strcmp(names[place], name) == 0 ? place : -1;
+}

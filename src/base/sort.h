@@ -25,4 +25,8 @@ extern void sort_pairs(double *keys, double *values, int count);
 extern int count_at_most(const double *sorted, int count, double x);
 extern int count_below(const double *sorted, int count, double x);
 
+/* Among names in byte order: the first that is not before this one; and this one, or -1. */
+extern int place_among_names(const char *name, const char *const *names, int count);
+extern int find_name(const char *name, const char *const *names, int count);
+
 #endif

@@ -9,12 +9,6 @@ const TallyLayout coverage_layout = {
 	.terms = {TERM_SHARE},
 };
 
-Tally *
-coverage_create(Arena *arena, const double *levels, int count)
-{
-	return tally_create(arena, TALLY_COVERAGE, count, levels);
-}
-
 void
 coverage_add(Tally *tally, Pit pit)
 {

@@ -11,7 +11,6 @@ typedef struct CoveragePoint
 	double observed;
 } CoveragePoint;
 
-extern Tally *coverage_create(Arena *arena, const double *levels, int count);
 extern void coverage_add(Tally *tally, Pit pit);
 
 /* One row for each of tally->cells, in the levels' own order. The tally must have cases. */

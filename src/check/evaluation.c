@@ -32,12 +32,6 @@ const TallyLayout evaluation_layout = {
 			  [INSIDE_90] = TERM_SHARE},
 };
 
-Tally *
-evaluation_tally(Arena *arena)
-{
-	return tally_create(arena, TALLY_EVALUATION, 1, NULL);
-}
-
 static void
 add_case(Tally *tally, double log_score, double crps, long double variance, Pit pit)
 {

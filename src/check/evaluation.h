@@ -26,8 +26,6 @@ typedef struct Evaluation
 	double coverage_90;
 } Evaluation;
 
-extern Tally *evaluation_tally(Arena *arena);
-
 /* Returns the case's PIT, for a caller that keeps other tallies too. */
 extern Pit evaluation_add(Tally *tally, const Forecast *forecast, double y);
 

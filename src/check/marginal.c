@@ -16,12 +16,6 @@ const TallyLayout marginal_layout = {
 	.terms = {[FORECAST] = TERM_SHARE, [OBSERVED] = TERM_SHARE},
 };
 
-Tally *
-marginal_create(Arena *arena, const double *thresholds, int count)
-{
-	return tally_create(arena, TALLY_MARGINAL, count, thresholds);
-}
-
 void
 marginal_add(Tally *tally, const Forecast *forecast, double y)
 {

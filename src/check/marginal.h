@@ -12,7 +12,6 @@ typedef struct MarginalPoint
 	double observed;
 } MarginalPoint;
 
-extern Tally *marginal_create(Arena *arena, const double *thresholds, int count);
 extern void marginal_add(Tally *tally, const Forecast *forecast, double y);
 
 /* One row for each of tally->cells, in the thresholds' own order. The tally must have cases. */

@@ -10,12 +10,6 @@ const TallyLayout pit_histogram_layout = {
 	.terms = {TERM_PART},
 };
 
-Tally *
-pit_histogram_create(Arena *arena, int bins)
-{
-	return tally_create(arena, TALLY_PIT_HISTOGRAM, bins, NULL);
-}
-
 void
 pit_histogram_add(Tally *tally, Pit pit)
 {

@@ -18,7 +18,6 @@ typedef struct PitBin
 	double band_upper;
 } PitBin;
 
-extern Tally *pit_histogram_create(Arena *arena, int bins);
 extern void pit_histogram_add(Tally *tally, Pit pit);
 
 /* One row for each of tally->cells. The tally must have cases. */

@@ -42,12 +42,6 @@ reliability_bin(const EventGroup *block, double tail)
 	return row;
 }
 
-Tally *
-reliability_create(Arena *arena, int bins)
-{
-	return tally_create(arena, TALLY_RELIABILITY, bins, NULL);
-}
-
 void
 reliability_add(Tally *tally, double p, bool outcome)
 {

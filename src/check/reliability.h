@@ -32,7 +32,6 @@ extern double block_forecast(const EventGroup *block);
 /* The row for a block, with a binomial band that leaves out at most `tail` on each side. */
 extern ReliabilityBin reliability_bin(const EventGroup *block, double tail);
 
-extern Tally *reliability_create(Arena *arena, int bins);
 extern void reliability_add(Tally *tally, double p, bool outcome);
 
 /* One row for each of tally->cells. */

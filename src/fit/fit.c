@@ -21,6 +21,14 @@ plan_stages(Fit *fit)
 	}
 }
 
+void
+require_finite_weight(double total)
+{
+	if (isinf(total))
+		fail_with(FAIL_OUT_OF_RANGE, NULL, "Divide them all by a constant.",
+				  "the sum of the case weights is too large for a double");
+}
+
 static Model *
 finish(const Fit *fit, const Optimum *optimum)
 {
@@ -37,9 +45,7 @@ finish(const Fit *fit, const Optimum *optimum)
 		optimum->at.value - layout_add_shrinkage(stage.layout, stage.shrinkage, optimum->x, NULL);
 
 	summary.total_weight = likelihood->total_weight / likelihood->unit;
-	if (isinf(summary.total_weight))
-		fail_with(FAIL_OUT_OF_RANGE, NULL, "Divide them all by a constant.",
-				  "the sum of the case weights is too large for a double");
+	require_finite_weight(summary.total_weight);
 	summary.log_score = (score + likelihood->constant) / likelihood->total_weight;
 	summary.n_parameters = model->summary.n_parameters;
 	summary.iterations = optimum->iterations;

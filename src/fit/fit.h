@@ -43,8 +43,8 @@ extern void rows_drop_oldest(Rows *rows);
 extern ByteBuffer rows_write(const Rows *rows, size_t margin);
 
 /* The same in pieces, for rows_read to take one after another; and about how many bytes in all. */
-extern void rows_write_pieces(const Rows *rows,
-							  void (*take)(void *context, const ByteBuffer *piece), void *context);
+typedef void (*TakePiece)(void *context, const ByteBuffer *piece);
+extern void rows_write_pieces(const Rows *rows, TakePiece take, void *context);
 extern size_t rows_size(const Rows *rows);
 
 /* Checks such bytes, and adds their rows to `rows`, or to new ones in the arena if that is NULL. */
@@ -53,6 +53,8 @@ extern Rows *rows_read(Rows *rows, Arena *arena, const Method *method, size_t me
 
 /* The fitted model, or NULL if no row can be used. The rows do not change. */
 extern Model *fit_rows(const Rows *rows);
+
+extern void require_finite_weight(double total);
 
 /* The counts of a summary alone, which say why there is no model. */
 extern FitSummary rows_summary(const Rows *rows);

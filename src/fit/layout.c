@@ -240,8 +240,7 @@ layout_add_rows(Layout *layout, Likelihood *likelihood, const double *x, Objecti
 	add_by_variables(layout, x, at);
 }
 
-/* The excesses k w - 1 sum to zero, so they are taken out of the terms, which then cannot cancel.
- */
+/* The excesses k w - 1 sum to zero, and are taken out so that the terms cannot cancel. */
 double
 layout_add_shrinkage(const Layout *layout, double shrinkage, const double *x, Objective *at)
 {

@@ -68,11 +68,9 @@ Model *
 layout_model(Layout *layout, const double *x, const Information *information, double unit)
 {
 	int count = layout->point.n_components;
-	const char **names = layout->names != NULL ? allocate(count * sizeof(char *)) : NULL;
-	Model *model = model_create(layout->options->method, count, names);
+	Model *model =
+		model_create(layout->options->method, count, copy_names(NULL, layout->names, count));
 
-	for (int i = 0; names != NULL && i < count; i++)
-		names[i] = allocate_copy(layout->names[i], strlen(layout->names[i]) + 1);
 	model->settings[SETTING_LINK] = layout->point.link;
 	layout_place(layout, x);
 	add_weights(model, layout, x, information, sqrt(unit));

@@ -1,23 +1,14 @@
 /* The options that speak of components: keeping them, and matching them to a fit's components. */
 #include "fit/options.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static void
 copy_values(Arena *arena, ComponentValues *values)
 {
-	size_t count = values->count;
-	const char **names = values->names;
-
-	if (count == 0)
-		return;
-	values->values = allocate_copy_in(arena, values->values, count * sizeof(double));
-	if (names == NULL)
-		return;
-	values->names = allocate_in(arena, count * sizeof(char *));
-	for (size_t i = 0; i < count; i++)
-		values->names[i] = allocate_copy_in(arena, names[i], strlen(names[i]) + 1);
+	if (values->count > 0)
+		values->values = allocate_copy_in(arena, values->values, values->count * sizeof(double));
+	values->names = copy_names(arena, values->names, values->count);
 }
 
 FitOptions
@@ -71,23 +62,12 @@ options_check_components(const FitOptions *options, int count, const char *const
 	check_values("groups", &options->groups, count, names != NULL);
 }
 
-static int
-compare_name(const void *name, const void *item)
-{
-	return strcmp(name, *(const char *const *) item);
-}
-
 const double *
 option_value_for(const ComponentValues *values, int position, const char *name)
 {
-	const char **found;
+	int place = values->names != NULL ? find_name(name, values->names, values->count) : position;
 
-	if (values->count == 0)
-		return NULL;
-	if (values->names == NULL)
-		return &values->values[position];
-	found = bsearch(name, values->names, values->count, sizeof(char *), compare_name);
-	return found != NULL ? &values->values[found - values->names] : NULL;
+	return values->count > 0 && place >= 0 ? &values->values[place] : NULL;
 }
 
 int

@@ -1,11 +1,14 @@
 #include "forecast/count.h"
 
+#define LAW(forecast) ((const CountLaw *) (forecast)->prepared)
+
 /* A bound on the relative error of a tail where it is a round number, such as 1/4. */
 #define TAIL_ERROR (32 * DBL_EPSILON)
 
 void
-count_prepare(Forecast *forecast, double lower, double upper)
+count_prepare(Forecast *forecast, const CountLaw *law, double lower, double upper)
 {
+	forecast->prepared = (void *) law;
 	forecast->traits = TRAIT_ATOMS;
 	forecast->lattice = forecast->period = 1;
 	forecast->lower = lower;
@@ -13,33 +16,33 @@ count_prepare(Forecast *forecast, double lower, double upper)
 }
 
 static Tails
-tails_at(const CountLaw *law, const Forecast *forecast, double k)
+tails_at(const Forecast *forecast, double k)
 {
 	if (k < forecast->lower)
 		return (Tails){WIDE_ZERO, WIDE_ONE};
-	return k >= forecast->upper ? (Tails){WIDE_ONE, WIDE_ZERO} : law->tails(forecast, k);
+	return k >= forecast->upper ? (Tails){WIDE_ONE, WIDE_ZERO} : LAW(forecast)->tails(forecast, k);
 }
 
 static Wide
-mass_at(const CountLaw *law, const Forecast *forecast, double k)
+mass_at(const Forecast *forecast, double k)
 {
 	if (k < forecast->lower || k > forecast->upper)
 		return WIDE_ZERO;
-	return forecast->lower == forecast->upper ? WIDE_ONE : law->mass(forecast, k);
+	return forecast->lower == forecast->upper ? WIDE_ONE : LAW(forecast)->mass(forecast, k);
 }
 
 void
-count_split(const CountLaw *law, const Forecast *forecast, double x, unsigned want, Split *split)
+count_split(const Forecast *forecast, double x, unsigned want, Split *split)
 {
 	double k = floor(x);
 	Tails tails;
 
 	if (x == k)
-		split->mass = mass_at(law, forecast, k);
+		split->mass = mass_at(forecast, k);
 	if (!(want & WANT_TAILS))
 		return;
 
-	tails = tails_at(law, forecast, k);
+	tails = tails_at(forecast, k);
 	set_tails(split, tails);
 	if (x != k)
 		return;
@@ -48,16 +51,16 @@ count_split(const CountLaw *law, const Forecast *forecast, double x, unsigned wa
 	if (wide_ratio(split->mass, tails.below) < 0.5 && k > forecast->lower)
 		split->below = wide_subtract(tails.below, split->mass);
 	else
-		split->below = tails_at(law, forecast, k - 1).below;
+		split->below = tails_at(forecast, k - 1).below;
 }
 
 /* Through the split, so that the level that cdf() gives at an atom leads back to that atom. */
 static bool
-reaches(const CountLaw *law, const Forecast *forecast, double k, Level level)
+reaches(const Forecast *forecast, double k, Level level)
 {
 	Split split = {0};
 
-	count_split(law, forecast, k, WANT_TAILS, &split);
+	count_split(forecast, k, WANT_TAILS, &split);
 	return level_reached((Tails){wide_add(split.below, split.mass), split.above}, level,
 						 TAIL_ERROR);
 }
@@ -79,7 +82,7 @@ first_guess(const Forecast *forecast, Level level)
 
 /* Strides away from the guess until the answer is in (low, high], then bisects. */
 double
-count_quantile(const CountLaw *law, const Forecast *forecast, Level level)
+count_quantile(const Forecast *forecast, Level level)
 {
 	double low = forecast->lower - 1;
 	double high = forecast->upper;
@@ -91,7 +94,7 @@ count_quantile(const CountLaw *law, const Forecast *forecast, Level level)
 	for (;;)
 	{
 		double middle;
-		bool reached = reaches(law, forecast, k, level);
+		bool reached = reaches(forecast, k, level);
 
 		*(reached ? &high : &low) = k;
 		middle = floor(0.5 * low + 0.5 * fmin(high, DBL_MAX));
@@ -142,7 +145,7 @@ relative_half_gap(double variance, double dispersion)
 }
 
 bool
-count_crps(const CountLaw *law, const Forecast *forecast, double dispersion, double y, double *crps)
+count_crps(const Forecast *forecast, double dispersion, double y, double *crps)
 {
 	double k = floor(y);
 	Moments moments;
@@ -159,8 +162,8 @@ count_crps(const CountLaw *law, const Forecast *forecast, double dispersion, dou
 	if (!isfinite(16 * variance * (1 + fabs(dispersion))))
 		return false;
 
-	partial = wide_value(wide_scale(mass_at(law, forecast, k), moments.mean));
-	return crps_about_mean(y - moments.mean, tails_at(law, forecast, k),
+	partial = wide_value(wide_scale(mass_at(forecast, k), moments.mean));
+	return crps_about_mean(y - moments.mean, tails_at(forecast, k),
 						   partial > 0 ? partial * (1 + dispersion * k) : 0,
 						   variance * relative_half_gap(variance, dispersion), crps);
 }

@@ -11,17 +11,15 @@ typedef struct CountLaw
 	Tails (*tails)(const Forecast *forecast, double k);
 } CountLaw;
 
-extern void count_prepare(Forecast *forecast, double lower, double upper);
-extern void count_split(const CountLaw *law, const Forecast *forecast, double x, unsigned want,
-						Split *split);
-extern double count_quantile(const CountLaw *law, const Forecast *forecast, Level level);
+extern void count_prepare(Forecast *forecast, const CountLaw *law, double lower, double upper);
+extern void count_split(const Forecast *forecast, double x, unsigned want, Split *split);
+extern double count_quantile(const Forecast *forecast, Level level);
 extern double count_next_break(const Forecast *forecast, double x);
 
 /*
  * For the family with variance mean + dispersion * mean^2: the dispersion is 0 for the Poisson,
  * 1 / size for the negative binomial and -1 / trials for the binomial.
  */
-extern bool count_crps(const CountLaw *law, const Forecast *forecast, double dispersion, double y,
-					   double *crps);
+extern bool count_crps(const Forecast *forecast, double dispersion, double y, double *crps);
 
 #endif

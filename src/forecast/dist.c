@@ -137,3 +137,29 @@ dist_compare(const Dist *a, const Dist *b)
 	}
 	return order;
 }
+
+size_t
+components_size(const Dist *const *components, int count)
+{
+	size_t bytes = count * sizeof(double);
+
+	for (int i = 0; i < count; i++)
+		bytes += components[i] != NULL ? dist_size(components[i]) : 0;
+	return bytes;
+}
+
+/* A double's room for each pointer, and then the forecasts, whose sizes are multiples of it. */
+const Dist **
+components_copy(void *room, const Dist *const *components, int count)
+{
+	const Dist **copy = room;
+	char *next = (char *) room + count * sizeof(double);
+
+	for (int i = 0; i < count; i++)
+	{
+		copy[i] =
+			components[i] != NULL ? memcpy(next, components[i], dist_size(components[i])) : NULL;
+		next += components[i] != NULL ? dist_size(components[i]) : 0;
+	}
+	return copy;
+}

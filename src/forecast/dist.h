@@ -101,6 +101,10 @@ extern void dist_arguments(const Dist *dist, DistArg *args);
 extern const char *dist_label(const Dist *dist);
 extern const Dist *dist_unlabelled(const Dist *dist);
 
+/* A row's components, NULL where absent, and then their copy in that many bytes at `room`. */
+extern size_t components_size(const Dist *const *components, int count);
+extern const Dist **components_copy(void *room, const Dist *const *components, int count);
+
 /* A total order: by family, then argument by argument. */
 extern int dist_compare(const Dist *a, const Dist *b);
 

@@ -2,9 +2,13 @@
 
 #include "base/sort.h"
 #include "forecast/family.h"
-#include "forecast/hub_levels.h"
 #include "forecast/knots.h"
 #include "forecast/level.h"
+
+const double hub_levels[HUB_LEVEL_COUNT] = {
+	0.01, 0.025, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4,   0.45, 0.5,
+	0.55, 0.6,   0.65, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 0.975, 0.99,
+};
 
 static int
 merge_neighbours(double *levels, int count)

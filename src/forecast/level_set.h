@@ -4,6 +4,10 @@
 
 #include "forecast/forecast.h"
 
+/* Those that the forecast hubs ask for: the default for any list of levels. */
+#define HUB_LEVEL_COUNT 23
+extern const double hub_levels[HUB_LEVEL_COUNT];
+
 /* Ascending, and no two count as one level. */
 typedef struct LevelSet
 {

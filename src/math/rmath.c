@@ -53,12 +53,6 @@ rmath_normal_quantile(double p, Tail tail, Scale scale)
 }
 
 double
-rmath_t_quantile(double p, double df, Tail tail, Scale scale)
-{
-	return qt(p, df, tail == TAIL_LOWER, scale == SCALE_LOG);
-}
-
-double
 rmath_beta_tail(double x, double a, double b, Tail tail, Scale scale)
 {
 	return pbeta(x, a, b, tail == TAIL_LOWER, scale == SCALE_LOG);

@@ -29,8 +29,6 @@ extern double rmath_trigamma(double x);
 extern double rmath_normal_tail(double z, Tail tail, Scale scale);
 extern double rmath_normal_quantile(double p, Tail tail, Scale scale);
 
-extern double rmath_t_quantile(double p, double df, Tail tail, Scale scale);
-
 extern double rmath_beta_tail(double x, double a, double b, Tail tail, Scale scale);
 extern double rmath_beta_log_density(double x, double a, double b);
 

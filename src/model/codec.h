@@ -31,7 +31,7 @@ extern void model_require_version(int64_t version);
 
 /* The text form is the JSON. */
 extern StoredModel *model_from_json(const Json *json);
-extern void model_to_json(ByteBuffer *out, const StoredModel *stored);
+extern void model_to_text(ByteBuffer *out, const StoredModel *stored);
 
 /* Leaves `in` after the model. */
 extern StoredModel *model_from_wire(Wire *in);

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "base/require.h"
+#define MALFORMED "invalid input for type pool_model"
 
 static void
 put_number_or_null(ByteBuffer *out, const char *key, double value)
@@ -78,7 +78,7 @@ put_summary(ByteBuffer *out, const FitSummary *summary)
 }
 
 void
-model_to_json(ByteBuffer *out, const StoredModel *stored)
+model_to_text(ByteBuffer *out, const StoredModel *stored)
 {
 	const Model *model = model_unpack(stored);
 
@@ -102,16 +102,7 @@ model_to_json(ByteBuffer *out, const StoredModel *stored)
 static _Noreturn void
 malformed(const char *detail)
 {
-	fail_with(FAIL_INVALID_TEXT, detail, NULL, "invalid input for type pool_model");
-}
-
-static const Json *
-expect_kind(const Json *value, const char *what, JsonKind kind)
-{
-	if (value->kind != kind)
-		malformed(format_text("Expected %s for \"%s\", but found %s.", json_kind_name(kind), what,
-							  json_kind_name(value->kind)));
-	return value;
+	fail_with(FAIL_INVALID_TEXT, detail, NULL, MALFORMED);
 }
 
 /* A misspelt key would otherwise change the model in silence. `keys` ends with NULL. */
@@ -143,7 +134,7 @@ get_member(const Json *object, const char *key)
 static const Json *
 get_kind(const Json *object, const char *key, JsonKind kind)
 {
-	return expect_kind(get_member(object, key), key, kind);
+	return json_expect(get_member(object, key), kind, key, MALFORMED);
 }
 
 static double
@@ -153,7 +144,7 @@ get_number(const Json *object, const char *key)
 	double number;
 
 	if (!json_get_number(value, &number))
-		number = expect_kind(value, key, JSON_NUMBER)->number;
+		number = json_expect(value, JSON_NUMBER, key, MALFORMED)->number;
 	return require(key, number, DOMAIN_EXTENDED);
 }
 
@@ -199,7 +190,8 @@ get_components(const Json *json, Model *model)
 	model->n_components = names->count;
 	model->names = allocate(names->count * sizeof(char *));
 	for (int i = 0; i < names->count; i++)
-		model->names[i] = expect_kind(&names->items[i], "components", JSON_STRING)->string;
+		model->names[i] =
+			json_expect(&names->items[i], JSON_STRING, "components", MALFORMED)->string;
 }
 
 /* The names are in the writer's order, which need not be this database's. */
@@ -228,7 +220,7 @@ get_coefficient(const Json *json, Model *model)
 	int component;
 	double estimate;
 
-	expect_only(expect_kind(json, "coefficient", JSON_OBJECT), keys);
+	expect_only(json_expect(json, JSON_OBJECT, "coefficient", MALFORMED), keys);
 	parameter = parameter_by_name(get_kind(json, "parameter", JSON_STRING)->string);
 	component = get_component(json, model);
 	estimate = get_number(json, "estimate");
@@ -262,7 +254,7 @@ model_from_json(const Json *json)
 	const Json *coefficients;
 	Model *model;
 
-	expect_kind(json, "model", JSON_OBJECT);
+	json_expect(json, JSON_OBJECT, "model", MALFORMED);
 	model_require_version(get_whole(json, "version", 0, INT32_MAX));
 	model = model_create(method_by_name(get_kind(json, "method", JSON_STRING)->string), 0, NULL);
 	for (int i = 0; i < SETTING_COUNT; i++)

@@ -88,33 +88,6 @@ model_estimate(const Model *model, Parameter parameter, int component, double ot
 	return found != NULL ? found->estimate : otherwise;
 }
 
-int
-place_among_names(const char *name, const char *const *names, int count)
-{
-	int low = 0;
-	int high = count;
-
-	while (low < high)
-	{
-		int middle = (low + high) / 2;
-
-		if (strcmp(names[middle], name) < 0)
-			low = middle + 1;
-		else
-			high = middle;
-	}
-	return low;
-}
-
-int
-model_component_by_name(const Model *model, const char *name)
-{
-	int place = place_among_names(name, model->names, model->n_components);
-
-	return place < model->n_components && strcmp(model->names[place], name) == 0 ? place
-																				 : NO_COMPONENT;
-}
-
 const char *
 model_component_text(const Model *model, int component)
 {

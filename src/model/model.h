@@ -3,6 +3,7 @@
 #define POOL_MODEL_MODEL_H
 
 #include "base/require.h"
+#include "base/sort.h"
 #include "forecast/dist.h"
 
 typedef struct Method Method;
@@ -103,11 +104,12 @@ extern const Coefficient *model_find_all(const Model *model, Parameter parameter
 extern double model_estimate(const Model *model, Parameter parameter, int component,
 							 double otherwise);
 
-/* The position of the first of some names, in byte order, that does not come before this one. */
-extern int place_among_names(const char *name, const char *const *names, int count);
-
 /* The position of a name in a model that has names, or NO_COMPONENT. */
-extern int model_component_by_name(const Model *model, const char *name);
+static inline int
+model_component_by_name(const Model *model, const char *name)
+{
+	return find_name(name, model->names, model->n_components);
+}
 
 /* A component's name, or its position from 1. */
 extern const char *model_component_text(const Model *model, int component);

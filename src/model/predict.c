@@ -3,9 +3,6 @@
 
 #include <math.h>
 
-/* Up to this many components, a prediction allocates nothing but its result. */
-#define SMALL_POOL 32
-
 static _Noreturn void
 fail_naming(const Model *model, const Dist *component, int position)
 {
@@ -79,8 +76,9 @@ match_by_name(const Model *model, const Dist *const *components, int count, cons
 }
 
 static Dist *
-combine(const Model *model, const Dist **components, double *weights)
+combine(const Model *model, const Dist **components)
 {
+	double weights[MAX_COMPONENTS];
 	int count = model->n_components;
 	DistArg args[MAX_ARGUMENTS] = {DISTS_ARG(components, count), NUMBERS_ARG(weights, count)};
 
@@ -103,7 +101,7 @@ model_expect_predictions(Model *model)
 	normals[0] = dist_make_normal(0, 1);
 	for (int i = 1; i < count; i++)
 		normals[i] = normals[0];
-	pool = combine(model, normals, allocate(count * sizeof(double)));
+	pool = combine(model, normals);
 	model->pattern = pool->depth == 1 ? pool : NULL;
 }
 
@@ -126,27 +124,13 @@ follow_pattern(const Model *model, const Dist *const *components, const Dist **k
 Dist *
 model_predict(const Model *model, const Dist *const *components, int count)
 {
-	const Dist *matched_space[SMALL_POOL];
-	double weight_space[SMALL_POOL];
-	bool small = model->n_components <= SMALL_POOL;
-	const Dist **matched = small ? matched_space : allocate(model->n_components * sizeof(Dist *));
-	double *weights = small ? weight_space : allocate(model->n_components * sizeof(double));
-	Dist *pool = NULL;
+	const Dist *matched[MAX_COMPONENTS];
+	const Dist *kept[MAX_COMPONENTS];
+	Dist *pool;
 
-	if (model->names != NULL ? match_by_name(model, components, count, matched)
-							 : match_by_position(model, components, count, matched))
-	{
-		const Dist *kept[MAX_COMPONENTS];
-
-		pool = model->pattern != NULL ? follow_pattern(model, matched, kept) : NULL;
-		if (pool == NULL)
-			pool = combine(model, matched, weights);
-	}
-
-	if (!small)
-	{
-		release(matched);
-		release(weights);
-	}
-	return pool;
+	if (model->names != NULL ? !match_by_name(model, components, count, matched)
+							 : !match_by_position(model, components, count, matched))
+		return NULL;
+	pool = model->pattern != NULL ? follow_pattern(model, matched, kept) : NULL;
+	return pool != NULL ? pool : combine(model, matched);
 }

@@ -65,24 +65,16 @@ numbers_datum(const double *values, int count)
 		construct_array(items, count, FLOAT8OID, sizeof(double), FLOAT8PASSBYVAL, TYPALIGN_DOUBLE));
 }
 
-static int
-count_components(const ArrayType *array)
-{
-	int count = ARR_NDIM(array) == 1 ? ARR_DIMS(array)[0] : count_items(array, "components");
-
-	if (unlikely(count > MAX_COMPONENTS))
-		require_at_most("components", count, MAX_COMPONENTS);
-	return count;
-}
-
 int
 read_components(Datum datum, const Dist **components)
 {
 	ArrayType *array = DatumGetArrayTypeP(datum);
-	int count = count_components(array);
+	int count = ARR_NDIM(array) == 1 ? ARR_DIMS(array)[0] : count_items(array, "components");
 	const bits8 *present = ARR_NULLBITMAP(array);
 	char *item = ARR_DATA_PTR(array);
 
+	if (unlikely(count > MAX_COMPONENTS))
+		require_at_most("components", count, MAX_COMPONENTS);
 	for (int i = 0; i < count; i++)
 	{
 		components[i] = NULL;
@@ -94,12 +86,11 @@ read_components(Datum datum, const Dist **components)
 	return count;
 }
 
-const Dist **
-components_from_datum(Datum datum, int *count)
+DistArg
+components_from_datum(Datum datum)
 {
-	ArrayType *array = DatumGetArrayTypeP(datum);
-	const Dist **components = allocate(count_components(array) * sizeof(Dist *));
+	const Dist *components[MAX_COMPONENTS];
+	int count = read_components(datum, components);
 
-	*count = read_components(PointerGetDatum(array), components);
-	return components;
+	return DISTS_ARG(allocate_copy(components, count * sizeof(Dist *)), count);
 }

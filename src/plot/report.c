@@ -29,7 +29,8 @@ tallies_of(Report *report, const char *label, size_t length)
 				  "a report cannot have more than %d labels", MAX_LABELS);
 	report->tallies = reallocate(report->tallies, (number + 1) * sizeof(LabelTallies));
 	report->tallies[number] =
-		(LabelTallies){evaluation_tally(arena), pit_histogram_create(arena, DEFAULT_PIT_BINS)};
+		(LabelTallies){tally_create(arena, TALLY_EVALUATION, 1, NULL),
+					   tally_create(arena, TALLY_PIT_HISTOGRAM, DEFAULT_PIT_BINS, NULL)};
 	return &report->tallies[number];
 }
 

@@ -128,7 +128,7 @@ plain_host_install(void)
 		.allocate = plain_allocate,
 		.reallocate = plain_reallocate,
 		.release = plain_release,
-		.fail = plain_fail,
+		.raise = plain_fail,
 		.check_interrupts = plain_check_interrupts,
 		.print_double = plain_print_double,
 		.import_text = plain_import_text,

@@ -124,7 +124,7 @@ static const struct Form
 {
 	void (*write)(ByteBuffer *out, const StoredModel *stored);
 	StoredModel *(*read)(const char *bytes, size_t length);
-} forms[] = {{model_to_json, read_text}, {model_to_wire, read_wire}};
+} forms[] = {{model_to_text, read_text}, {model_to_wire, read_wire}};
 
 static void
 check_round_trips(const StoredModel *stored)

@@ -1,8 +1,8 @@
 /* The likelihood, the fit and the forecasts of the MA and GARCH models. */
+#include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <string.h>
 
-#include "math/rmath.h"
 #include "forecast/forecast.h"
 #include "methods/series/fit.h"
 #include "methods/series/likelihood.h"
@@ -15,7 +15,7 @@
 static double
 unit_t(double df)
 {
-	return rmath_t_quantile(random_uniform(), df, TAIL_LOWER, SCALE_PLAIN) * sqrt((df - 2) / df);
+	return gsl_cdf_tdist_Pinv(random_uniform(), df) * sqrt((df - 2) / df);
 }
 
 static double *

@@ -25,11 +25,11 @@ sample_tally(TallyKind kind)
 {
 	static const double keys[] = {0.5, 0.1};
 	Tally *tallies[TALLY_KINDS] = {
-		[TALLY_EVALUATION] = evaluation_tally(NULL),
-		[TALLY_PIT_HISTOGRAM] = pit_histogram_create(NULL, 3),
-		[TALLY_MARGINAL] = marginal_create(NULL, keys, COUNT_OF(keys)),
-		[TALLY_COVERAGE] = coverage_create(NULL, keys, COUNT_OF(keys)),
-		[TALLY_RELIABILITY] = reliability_create(NULL, 2),
+		[TALLY_EVALUATION] = tally_create(NULL, TALLY_EVALUATION, 1, NULL),
+		[TALLY_PIT_HISTOGRAM] = tally_create(NULL, TALLY_PIT_HISTOGRAM, 3, NULL),
+		[TALLY_MARGINAL] = tally_create(NULL, TALLY_MARGINAL, COUNT_OF(keys), keys),
+		[TALLY_COVERAGE] = tally_create(NULL, TALLY_COVERAGE, COUNT_OF(keys), keys),
+		[TALLY_RELIABILITY] = tally_create(NULL, TALLY_RELIABILITY, 2, NULL),
 	};
 
 	for (int row = 0; row < SAMPLE_ROWS; row++)

@@ -50,7 +50,7 @@ seed_bma(int n, ByteBuffer *out)
 static void
 run_dress(Wire *in)
 {
-	use_model(dress_model(dress_from_wire(in)));
+	use_model(dress_model(dress_fit_from_wire(in)));
 }
 
 static bool
@@ -60,7 +60,7 @@ seed_dress(int n, ByteBuffer *out)
 
 	for (int row = 0; row < SAMPLE_ROWS; row++)
 		regression_add(&dress.regression, sample_member(row, 0), sample_outcome(row), 1);
-	dress_to_wire(out, &dress);
+	dress_fit_to_wire(out, &dress);
 	return n == 0;
 }
 

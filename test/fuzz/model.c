@@ -24,7 +24,7 @@ check_round_trips(const StoredModel *stored)
 	Wire in;
 
 	forbid_errors(true);
-	model_to_json(&json, stored);
+	model_to_text(&json, stored);
 	model_to_wire(&binary, stored);
 	in = wire_over(&binary);
 	EXPECT(same_bytes(stored, model_from_json(json_parse(json.data, "pool_model"))));
@@ -115,7 +115,7 @@ static bool
 seed_json(int n, ByteBuffer *out)
 {
 	if (sample_fit(n) != NULL)
-		model_to_json(out, model_pack(fitted(sample_fit(n))));
+		model_to_text(out, model_pack(fitted(sample_fit(n))));
 	return sample_fit(n) != NULL;
 }
 

@@ -1,17 +1,9 @@
 #include "fit/compare/cases.h"
 
-#include <string.h>
-
-#include "base/merge_sort.h"
+#include "base/sort.h"
 
 /* A case also takes a place in two lists and in the sort's, and a header from the allocator. */
 #define CASE_OVERHEAD_BYTES 56
-
-static size_t
-aligned(size_t bytes)
-{
-	return (bytes + sizeof(double) - 1) / sizeof(double) * sizeof(double);
-}
 
 Cases *
 cases_create(Arena *arena, size_t memory_limit)
@@ -40,29 +32,15 @@ void
 cases_add(Cases *cases, const Dist *const *components, int count, double y, int64_t issued,
 		  int64_t known)
 {
-	size_t header = aligned(sizeof(Case) + count * sizeof(Dist *));
-	size_t bytes = header;
+	size_t bytes = sizeof(Case) + components_size(components, count);
 	Case *item;
-	char *next;
 
-	for (int i = 0; i < count; i++)
-		bytes += components[i] != NULL ? aligned(dist_size(components[i])) : 0;
-	if (bytes == header)
-		return;
 	cases_spare_memory(cases, bytes + CASE_OVERHEAD_BYTES);
 	cases->bytes += bytes + CASE_OVERHEAD_BYTES;
 
 	item = allocate_in(cases->arena, bytes);
 	*item = (Case){issued, known, y, count};
-	next = (char *) item + header;
-	for (int i = 0; i < count; i++)
-	{
-		item->components[i] = NULL;
-		if (components[i] == NULL)
-			continue;
-		item->components[i] = memcpy(next, components[i], dist_size(components[i]));
-		next += aligned(dist_size(components[i]));
-	}
+	components_copy(item->components, components, count);
 
 	if (cases->count == cases->capacity)
 	{

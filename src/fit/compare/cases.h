@@ -26,7 +26,7 @@ typedef struct Cases
 
 extern Cases *cases_create(Arena *arena, size_t memory_limit);
 
-/* Copies the components. A case with none is skipped. */
+/* Copies the components, of which one must be present. */
 extern void cases_add(Cases *cases, const Dist *const *components, int count, double y,
 					  int64_t issued, int64_t known);
 

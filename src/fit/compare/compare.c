@@ -97,8 +97,6 @@ finish_rows(Backtest *test)
 {
 	Model *model = fit_rows(test->rows);
 
-	for (int i = 0; model != NULL && model->names != NULL && i < model->n_components; i++)
-		model->names[i] = format_text("%s", model->names[i]);
 	rows_release(test->rows);
 	return model;
 }
@@ -221,7 +219,7 @@ try_candidate(Backtest *test, const Candidate *candidate, Standing *standing)
 
 	test->candidate = candidate;
 	test->standing = standing;
-	test->tally = evaluation_tally(NULL);
+	test->tally = tally_create(NULL, TALLY_EVALUATION, 1, NULL);
 	for (test->fold = test->folds; test->fold < test->folds + test->n_scored; test->fold++)
 		test->in_scratch(score_fold, test);
 	standing->evaluation = evaluation_result(test->tally);

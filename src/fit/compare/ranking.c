@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/merge_sort.h"
+#include "base/sort.h"
 
 static double
 merit(const Standing *standing)

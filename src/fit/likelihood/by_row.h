@@ -1,5 +1,4 @@
-/* The likelihoods that go one row at a time: point masses, far tails, links and general forecasts.
- */
+/* For likelihoods that go one row at a time, such as those of point masses and far tails. */
 #ifndef POOL_FIT_LIKELIHOOD_BY_ROW_H
 #define POOL_FIT_LIKELIHOOD_BY_ROW_H
 

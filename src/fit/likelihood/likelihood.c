@@ -54,31 +54,9 @@ open_forecasts(View *view)
 		}
 }
 
-/* By id. Both lists of names are in byte order. */
-static int *
-find_positions(const Rows *rows, int count, const char *const *names)
-{
-	const ComponentNames *known = &rows->names;
-	int *positions = allocate((names != NULL ? known->capacity : count) * sizeof(int));
-	int position = 0;
-
-	for (int i = 0; names == NULL && i < count; i++)
-		positions[i] = i;
-	for (int place = 0; names != NULL && place < known->count; place++)
-	{
-		const char *name = known->entries[known->order[place]].name;
-
-		while (position < count && strcmp(names[position], name) != 0)
-			position++;
-		if (position == count)
-			fail(FAIL_DATA, "component \"%s\" was not there when the fit began", name);
-		positions[known->order[place]] = position;
-	}
-	return positions;
-}
-
 static void
-add_view(Likelihood *likelihood, const RowBlock *block, const int *position_of, int count)
+add_view(Likelihood *likelihood, const RowBlock *block, const Rows *rows, int count,
+		 const char *const *names)
 {
 	View *view = &likelihood->views[likelihood->n_views++];
 	Batch *batch = &likelihood->batch;
@@ -87,7 +65,13 @@ add_view(Likelihood *likelihood, const RowBlock *block, const int *position_of, 
 	*view = (View){.block = block, .positions = allocate(block->width * sizeof(int))};
 	for (int column = 0; column < block->width; column++)
 	{
-		view->positions[column] = position_of[block->columns[column].id];
+		int id = block->columns[column].id;
+
+		view->positions[column] =
+			names != NULL ? find_name(rows->names.entries[id].name, names, count) : id;
+		if (view->positions[column] < 0)
+			fail(FAIL_DATA, "component \"%s\" was not there when the fit began",
+				 rows->names.entries[id].name);
 		view->ragged |= block->columns[column].present < block->end - block->first;
 		likelihood->appearances[view->positions[column]] += block->columns[column].present;
 	}
@@ -163,7 +147,6 @@ Likelihood *
 likelihood_create(const Rows *rows, int count, const char *const *names, bool rescale)
 {
 	Likelihood *likelihood = allocate(sizeof(Likelihood));
-	int *position_of = find_positions(rows, count, names);
 	size_t n_blocks = 0;
 
 	for (int form = 0; form < MAX_ROW_FORMS; form++)
@@ -176,8 +159,7 @@ likelihood_create(const Rows *rows, int count, const char *const *names, bool re
 							   .views = allocate(n_blocks * sizeof(View))};
 	for (int form = 0; form < MAX_ROW_FORMS; form++)
 		for (const RowBlock *block = rows->chains[form].head; block != NULL; block = block->next)
-			add_view(likelihood, block, position_of, count);
-	release(position_of);
+			add_view(likelihood, block, rows, count, names);
 
 	likelihood->unit = rescale ? find_unit(likelihood) : 1;
 	add_up_weights(likelihood);

@@ -7,8 +7,7 @@
 /* Where the largest of a row's numbers is within this factor of 1, they are not scaled. */
 #define UNSCALED_RANGE 1e30
 
-/* With one normal this near, its density and tails need no scaling, and the others' may underflow.
- */
+/* With one normal this near, nothing needs scaling, and the others' terms may underflow. */
 #define NEAR_Z 11.0
 #define UNSCALED_STDDEV 1e25
 

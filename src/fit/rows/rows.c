@@ -41,11 +41,27 @@ forecast_bytes(const Dist *forecast)
 	return dist_size(forecast) + FORECAST_OVERHEAD + opened;
 }
 
+static void
+check_limits(const Rows *rows)
+{
+	if (rows->names.count > MAX_COMPONENTS)
+		require_at_most("components", rows->names.count, MAX_COMPONENTS);
+	if (rows->bytes + rows->names.bytes > rows->memory_limit)
+		fail_with(FAIL_MEMORY_SETTING,
+				  format_text("It reached the limit of %zu kB after %lld rows.",
+							  rows->memory_limit / 1024, (long long) rows->n_used),
+				  !is_pool(rows->options.method)
+					  ? "Raise pool.max_fit_memory, or fit on fewer rows."
+					  : "Raise pool.max_fit_memory, or use pool_fit_table, which keeps no rows.",
+				  "%s_fit needs more memory than pool.max_fit_memory allows",
+				  rows->options.method->name);
+}
+
 const Dist *
 rows_keep_forecast(Rows *rows, const Dist *forecast)
 {
 	rows->bytes += forecast_bytes(forecast);
-	rows_check_limits(rows);
+	check_limits(rows);
 	return allocate_copy_in(rows->arena, forecast, dist_size(forecast));
 }
 
@@ -136,22 +152,6 @@ rows_summary(const Rows *rows)
 						.converged = true};
 }
 
-void
-rows_check_limits(const Rows *rows)
-{
-	if (rows->names.count > MAX_COMPONENTS)
-		require_at_most("components", rows->names.count, MAX_COMPONENTS);
-	if (rows->bytes + rows->names.bytes > rows->memory_limit)
-		fail_with(FAIL_MEMORY_SETTING,
-				  format_text("It reached the limit of %zu kB after %lld rows.",
-							  rows->memory_limit / 1024, (long long) rows->n_used),
-				  !is_pool(rows->options.method)
-					  ? "Raise pool.max_fit_memory, or fit on fewer rows."
-					  : "Raise pool.max_fit_memory, or use pool_fit_table, which keeps no rows.",
-				  "%s_fit needs more memory than pool.max_fit_memory allows",
-				  rows->options.method->name);
-}
-
 static void
 record(FrameLog *frame_log, int fate)
 {
@@ -206,7 +206,7 @@ rows_adopt(Rows *rows, RowBlock *block)
 	use_columns(rows, block, 0);
 	rows->bytes += block_bytes(block);
 	rows->n_used += block->end;
-	rows_check_limits(rows);
+	check_limits(rows);
 }
 
 /* A chain starts small, since there may be a million groups. */
@@ -242,7 +242,7 @@ rows_append(Rows *rows, const Reduced *row)
 	{
 		use_columns(rows, block, before.width);
 		rows->bytes += block_bytes(block) - block_bytes(&before);
-		rows_check_limits(rows);
+		check_limits(rows);
 	}
 }
 

@@ -94,9 +94,6 @@ extern void rows_adopt(Rows *rows, RowBlock *block);
 /* A copy for a cell to hold. */
 extern const Dist *rows_keep_forecast(Rows *rows, const Dist *forecast);
 
-/* Enforces the limits on memory and on components. */
-extern void rows_check_limits(const Rows *rows);
-
 extern void rows_append(Rows *rows, const Reduced *row);
 extern void rows_leave_out(Rows *rows);
 

@@ -89,29 +89,31 @@ rows_size(const Rows *rows)
 	return rows->bytes;
 }
 
-void
-rows_write_pieces(const Rows *rows, void (*take)(void *context, const ByteBuffer *piece),
-				  void *context)
+/* Without `take` it all stays in `out`. Each piece has a header, and the first has the counts. */
+static void
+write_rows(ByteBuffer *out, const Rows *rows, TakePiece take, void *context)
 {
-	ByteBuffer out = {0};
-	size_t header;
-
-	write_header(&out, rows, true);
-	take(context, &out);
-	out.length = 0;
-	write_header(&out, rows, false);
-	header = out.length;
+	write_header(out, rows, true);
 	for (int form = 0; form < MAX_ROW_FORMS; form++)
-	{
 		for (const RowBlock *block = rows->chains[form].head; block != NULL; block = block->next)
 		{
-			write_block(&out, rows, block);
-			if (out.length - header < PIECE_BYTES && block->next != NULL)
-				continue;
-			take(context, &out);
-			out.length = header;
+			if (take != NULL && out->length >= PIECE_BYTES)
+			{
+				take(context, out);
+				out->length = 0;
+				write_header(out, rows, false);
+			}
+			write_block(out, rows, block);
 		}
-	}
+}
+
+void
+rows_write_pieces(const Rows *rows, TakePiece take, void *context)
+{
+	ByteBuffer out = {0};
+
+	write_rows(&out, rows, take, context);
+	take(context, &out);
 	release(out.data);
 }
 
@@ -132,15 +134,11 @@ rows_write(const Rows *rows, size_t margin)
 	if (rows->bulk.bytes > 0)
 		expect_writes(out.data, rows->bulk.bytes);
 
-	write_header(&out, rows, true);
-	for (int form = 0; form < MAX_ROW_FORMS; form++)
-		for (const RowBlock *block = rows->chains[form].head; block != NULL; block = block->next)
-			write_block(&out, rows, block);
+	write_rows(&out, rows, NULL, NULL);
 	return out;
 }
 
-/* Finite numbers are all that safety needs: any other nonsense gives a fit that does not converge.
- */
+/* Finite numbers are all that safety needs: other nonsense gives an unconverged fit. */
 static void
 read_plane(Wire *in, double *numbers, int count)
 {

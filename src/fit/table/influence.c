@@ -31,20 +31,6 @@ leverage_ratio(const Leverage *leverage)
 	return wide_is_zero(leverage->sum) ? 1 : wide_ratio(leverage->largest, leverage->sum);
 }
 
-/* Not below the iterate's count if the iterate lacks the component. */
-static int
-place_of(const Dist *dist, int position, const Iterate *iterate)
-{
-	const char *name = dist_label(dist);
-	int place;
-
-	if (name == NULL || iterate->names == NULL)
-		return position;
-	place = place_among_names(name, iterate->names, iterate->count);
-	return place < iterate->count && strcmp(iterate->names[place], name) == 0 ? place
-																			  : iterate->count;
-}
-
 /* The weighted means that a row's score is made of. */
 static void
 add_terms(Leverage *means, const Split *split, const FitOptions *options, double weight)
@@ -72,12 +58,13 @@ row_influence(const SourceRow *row, const Iterate *iterate, const Layout *layout
 	for (int i = 0; i < row->count; i++)
 	{
 		const Dist *dist = row->components[i];
-		int place = dist != NULL ? place_of(dist, i, iterate) : iterate->count;
+		const char *name = dist != NULL && iterate->names != NULL ? dist_label(dist) : NULL;
+		int place = name != NULL ? find_name(name, iterate->names, iterate->count) : i;
 		Forecast forecast;
 		Split split;
 		Wide tail;
 
-		if (place >= iterate->count)
+		if (dist == NULL || place < 0 || place >= iterate->count)
 			continue;
 		forecast_open(&forecast, dist);
 		forecast_split(&forecast, row->y, WANT_TAILS | WANT_DENSITY, &split);

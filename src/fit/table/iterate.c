@@ -9,12 +9,7 @@ iterate_copy(const Iterate *iterate)
 		return copy;
 	copy.rarity = allocate_copy(iterate->rarity, iterate->count * sizeof(double));
 	copy.x = allocate_copy(iterate->x, iterate->n * sizeof(double));
-	if (iterate->names != NULL)
-	{
-		copy.names = allocate(iterate->count * sizeof(char *));
-		for (int i = 0; i < iterate->count; i++)
-			copy.names[i] = allocate_copy(iterate->names[i], strlen(iterate->names[i]) + 1);
-	}
+	copy.names = copy_names(NULL, iterate->names, iterate->count);
 	return copy;
 }
 

@@ -48,14 +48,6 @@ add_count(int64_t *count, int64_t more)
 }
 
 static void
-require_finite_weight(double total)
-{
-	if (isinf(total))
-		fail_with(FAIL_OUT_OF_RANGE, NULL, "Divide them all by a constant.",
-				  "the sum of the case weights is too large for a double");
-}
-
-static void
 add_counts(FitSummary *counts, const FitSummary *more)
 {
 	add_count(&counts->n, more->n);

@@ -1,46 +1,8 @@
 #include "fit/table/sample.h"
 
 #include <math.h>
-#include <string.h>
 
 #define FIRST_CAPACITY 8
-
-static size_t
-aligned_size(const Dist *dist)
-{
-	return dist != NULL ? (dist_size(dist) + 7) & ~(size_t) 7 : 0;
-}
-
-static size_t
-draw_bytes(const SourceRow *row)
-{
-	size_t bytes = sizeof(Draw) + row->count * sizeof(double);
-
-	for (int i = 0; i < row->count; i++)
-		bytes += aligned_size(row->components[i]);
-	return bytes;
-}
-
-/* One block: the draw, a double's room for each pointer, and the forecasts. */
-static Draw *
-copy_draw(Arena *arena, const Draw *draw, size_t bytes)
-{
-	Draw *copy = allocate_in(arena, bytes);
-	const Dist **components = (const Dist **) (copy + 1);
-	char *next = (char *) components + draw->row.count * sizeof(double);
-
-	*copy = *draw;
-	copy->row.components = components;
-	copy->bytes = bytes;
-	for (int i = 0; i < draw->row.count; i++)
-	{
-		const Dist *dist = draw->row.components[i];
-
-		components[i] = dist != NULL ? memcpy(next, dist, dist_size(dist)) : NULL;
-		next += aligned_size(dist);
-	}
-	return copy;
-}
 
 static void
 push(Sample *sample, Draw *draw)
@@ -95,12 +57,17 @@ trim(Sample *sample)
 void
 sample_add(Sample *sample, const Draw *draw)
 {
-	size_t bytes = draw_bytes(&draw->row);
+	size_t bytes = sizeof(Draw) + components_size(draw->row.components, draw->row.count);
+	Draw *copy;
 
 	/* A row that could never fit would only push out all those below it. */
 	if (!sample_wants(sample, draw->priority) || bytes > sample->budget)
 		return;
-	push(sample, copy_draw(sample->arena, draw, bytes));
+	copy = allocate_in(sample->arena, bytes);
+	*copy = *draw;
+	copy->row.components = components_copy(copy + 1, draw->row.components, draw->row.count);
+	copy->bytes = bytes;
+	push(sample, copy);
 	trim(sample);
 }
 

@@ -14,13 +14,6 @@ binomial_check(DistArg *args)
 	return NULL;
 }
 
-static void
-binomial_prepare(Forecast *forecast)
-{
-	count_prepare(forecast, P(forecast) == 1 ? TRIALS(forecast) : 0,
-				  P(forecast) == 0 ? 0 : TRIALS(forecast));
-}
-
 static Wide
 binomial_mass(const Forecast *forecast, double k)
 {
@@ -38,18 +31,13 @@ binomial_tails(const Forecast *forecast, double k)
 	return tails_swapped(beta_tails(shares_of(P(forecast)), k + 1, TRIALS(forecast) - k));
 }
 
-static const CountLaw binomial_law = {binomial_mass, binomial_tails};
-
 static void
-binomial_split(const Forecast *forecast, double x, unsigned want, Split *split)
+binomial_prepare(Forecast *forecast)
 {
-	count_split(&binomial_law, forecast, x, want, split);
-}
+	static const CountLaw law = {binomial_mass, binomial_tails};
 
-static double
-binomial_quantile(const Forecast *forecast, Level level)
-{
-	return count_quantile(&binomial_law, forecast, level);
+	count_prepare(forecast, &law, P(forecast) == 1 ? TRIALS(forecast) : 0,
+				  P(forecast) == 0 ? 0 : TRIALS(forecast));
 }
 
 static bool
@@ -68,7 +56,7 @@ binomial_crps(const Forecast *forecast, double y, double *crps)
 	Forecast failures = *forecast;
 
 	if (P(forecast) <= 0.5 || y < 0.5 * TRIALS(forecast))
-		return count_crps(&binomial_law, forecast, -1 / TRIALS(forecast), y, crps);
+		return count_crps(forecast, -1 / TRIALS(forecast), y, crps);
 	P(&failures) = 1 - P(forecast);
 	binomial_prepare(&failures);
 	return binomial_crps(&failures, TRIALS(forecast) - y, crps);
@@ -81,8 +69,8 @@ const Family binomial_family = {
 				  {"p", ARG_NUMBER, DOMAIN_PROBABILITY}},
 	.check = binomial_check,
 	.prepare = binomial_prepare,
-	.split = binomial_split,
-	.quantile = binomial_quantile,
+	.split = count_split,
+	.quantile = count_quantile,
 	.moments = binomial_moments,
 	.crps = binomial_crps,
 	.next_break = count_next_break,

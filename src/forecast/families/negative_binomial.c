@@ -11,12 +11,6 @@ negative_binomial_check(DistArg *args)
 	return args[1].number == INFINITY ? dist_make(FAMILY_POISSON, args) : NULL;
 }
 
-static void
-negative_binomial_prepare(Forecast *forecast)
-{
-	count_prepare(forecast, 0, MEAN(forecast) > 0 ? INFINITY : 0);
-}
-
 /* The chances of success and of failure in a trial. */
 static Shares
 chances(const Forecast *forecast)
@@ -40,18 +34,12 @@ negative_binomial_tails(const Forecast *forecast, double k)
 	return beta_tails(chances(forecast), SIZE(forecast), k + 1);
 }
 
-static const CountLaw negative_binomial_law = {negative_binomial_mass, negative_binomial_tails};
-
 static void
-negative_binomial_split(const Forecast *forecast, double x, unsigned want, Split *split)
+negative_binomial_prepare(Forecast *forecast)
 {
-	count_split(&negative_binomial_law, forecast, x, want, split);
-}
+	static const CountLaw law = {negative_binomial_mass, negative_binomial_tails};
 
-static double
-negative_binomial_quantile(const Forecast *forecast, Level level)
-{
-	return count_quantile(&negative_binomial_law, forecast, level);
+	count_prepare(forecast, &law, 0, MEAN(forecast) > 0 ? INFINITY : 0);
 }
 
 static bool
@@ -66,7 +54,7 @@ negative_binomial_moments(const Forecast *forecast, Moments *moments)
 static bool
 negative_binomial_crps(const Forecast *forecast, double y, double *crps)
 {
-	return count_crps(&negative_binomial_law, forecast, 1 / SIZE(forecast), y, crps);
+	return count_crps(forecast, 1 / SIZE(forecast), y, crps);
 }
 
 const Family negative_binomial_family = {
@@ -76,8 +64,8 @@ const Family negative_binomial_family = {
 				  {"size", ARG_NUMBER, DOMAIN_POSITIVE_EXTENDED}},
 	.check = negative_binomial_check,
 	.prepare = negative_binomial_prepare,
-	.split = negative_binomial_split,
-	.quantile = negative_binomial_quantile,
+	.split = count_split,
+	.quantile = count_quantile,
 	.moments = negative_binomial_moments,
 	.crps = negative_binomial_crps,
 	.next_break = count_next_break,

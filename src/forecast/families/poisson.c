@@ -4,12 +4,6 @@
 
 #define MEAN(forecast) ((forecast)->param[0])
 
-static void
-poisson_prepare(Forecast *forecast)
-{
-	count_prepare(forecast, 0, MEAN(forecast) > 0 ? INFINITY : 0);
-}
-
 static Wide
 poisson_mass(const Forecast *forecast, double k)
 {
@@ -23,18 +17,12 @@ poisson_tails(const Forecast *forecast, double k)
 	return tails_swapped(gamma_tails(logged_of(MEAN(forecast)), k + 1));
 }
 
-static const CountLaw poisson_law = {poisson_mass, poisson_tails};
-
 static void
-poisson_split(const Forecast *forecast, double x, unsigned want, Split *split)
+poisson_prepare(Forecast *forecast)
 {
-	count_split(&poisson_law, forecast, x, want, split);
-}
+	static const CountLaw law = {poisson_mass, poisson_tails};
 
-static double
-poisson_quantile(const Forecast *forecast, Level level)
-{
-	return count_quantile(&poisson_law, forecast, level);
+	count_prepare(forecast, &law, 0, MEAN(forecast) > 0 ? INFINITY : 0);
 }
 
 static bool
@@ -47,7 +35,7 @@ poisson_moments(const Forecast *forecast, Moments *moments)
 static bool
 poisson_crps(const Forecast *forecast, double y, double *crps)
 {
-	return count_crps(&poisson_law, forecast, 0, y, crps);
+	return count_crps(forecast, 0, y, crps);
 }
 
 const Family poisson_family = {
@@ -55,8 +43,8 @@ const Family poisson_family = {
 	.n_arguments = 1,
 	.arguments = {{"mean", ARG_NUMBER, DOMAIN_NON_NEGATIVE}},
 	.prepare = poisson_prepare,
-	.split = poisson_split,
-	.quantile = poisson_quantile,
+	.split = count_split,
+	.quantile = count_quantile,
 	.moments = poisson_moments,
 	.crps = poisson_crps,
 	.next_break = count_next_break,

@@ -26,8 +26,7 @@ extern void beta_shapes_set(BetaShapes *beta, const double *shapes);
 /* At u, given ln u and ln(1 - u). */
 extern Jet beta_log_density(const BetaShapes *beta, Jet log_below, Jet log_above);
 
-/* The probability of an interval, from the logarithms of the three parts that it makes of [0, 1].
- */
+/* The probability of an interval, from the logarithms of its three parts of [0, 1]. */
 extern RowScore beta_log_mass(BetaShapes *beta, Jet below, Jet mass, Jet above);
 
 #endif

@@ -5,29 +5,34 @@
 #include "math/special.h"
 #include "model/codec.h"
 
+Dress *
+dress_fit_create(Arena *arena)
+{
+	return allocate_copy_in(arena, &(Dress){0}, sizeof(Dress));
+}
+
 void
-dress_merge(Dress *dress, const Dress *other)
+dress_fit_merge(Dress *dress, const Dress *other)
 {
 	regression_merge(&dress->regression, &other->regression);
 	dress->n_skipped += other->n_skipped;
 }
 
 void
-dress_to_wire(ByteBuffer *out, const Dress *dress)
+dress_fit_to_wire(ByteBuffer *out, const Dress *dress)
 {
 	buffer_add_bytes(out, dress, sizeof(Dress));
 }
 
 /* Only the counts are checked here: regression_line refuses sums that are out of range. */
 Dress *
-dress_from_wire(Wire *in)
+dress_fit_from_wire(Wire *in)
 {
 	Dress *dress = allocate_copy(wire_get_bytes(in, sizeof(Dress)), sizeof(Dress));
 	double n = dress->regression.weight;
 
 	if (!(n >= 0 && n <= MAX_ROW_COUNT) || dress->n_skipped < 0 || dress->n_skipped > MAX_ROW_COUNT)
 		wire_fail(in, "A count is out of range.");
-	wire_expect_end(in);
 	return dress;
 }
 

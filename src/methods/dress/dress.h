@@ -12,11 +12,12 @@ typedef struct Dress
 	int64_t n_skipped;
 } Dress;
 
-extern void dress_merge(Dress *dress, const Dress *other);
+extern Dress *dress_fit_create(Arena *arena);
+extern void dress_fit_merge(Dress *dress, const Dress *other);
 
-/* For the way from a parallel worker to its leader. */
-extern void dress_to_wire(ByteBuffer *out, const Dress *dress);
-extern Dress *dress_from_wire(Wire *in);
+/* From a parallel worker to its leader, so the bytes are the structure's own. */
+extern void dress_fit_to_wire(ByteBuffer *out, const Dress *dress);
+extern Dress *dress_fit_from_wire(Wire *in);
 
 /* NULL without rows. Points on a line have no maximum: sigma is then tiny, and not converged. */
 extern Model *dress_model(const Dress *dress);

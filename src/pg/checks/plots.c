@@ -84,8 +84,8 @@ SQL_FUNCTION(pool_plot_reliability)
 
 SQL_FUNCTION(pool_plot_forecasts)
 {
-	int count;
-	const Dist **dists = components_from_datum(PG_GETARG_DATUM(0), &count);
+	const Dist *dists[MAX_COMPONENTS];
+	int count = read_components(PG_GETARG_DATUM(0), dists);
 	const char **names = allocate(count * sizeof(char *));
 	ByteBuffer out = {0};
 

@@ -5,7 +5,7 @@
 #include "check/evaluation.h"
 #include "check/marginal.h"
 #include "check/pit_histogram.h"
-#include "forecast/hub_levels.h"
+#include "forecast/level_set.h"
 #include "pg/checks/tally_type.h"
 
 /*

@@ -1,5 +1,7 @@
 #include "pg/checks/tally_type.h"
 
+#include "pg/type_support.h"
+
 const Tally *
 tally_from_datum(Datum datum)
 {
@@ -28,35 +30,7 @@ tally_datum(Tally *tally)
 	return PointerGetDatum(tally);
 }
 
-SQL_FUNCTION(pool_tally_in)
-{
-	return tally_datum(tally_from_text(PG_GETARG_CSTRING(0)));
-}
-
-SQL_FUNCTION(pool_tally_out)
-{
-	ByteBuffer out = {0};
-
-	tally_to_text(&out, tally_from_datum(PG_GETARG_DATUM(0)));
-	PG_RETURN_CSTRING(out.data);
-}
-
-SQL_FUNCTION(pool_tally_recv)
-{
-	Wire in = wire_from_message(PG_GETARG_DATUM(0), "pool_tally");
-	Tally *tally = tally_from_wire(&in);
-
-	wire_expect_end(&in);
-	return tally_datum(tally);
-}
-
-SQL_FUNCTION(pool_tally_send)
-{
-	ByteBuffer out = {0};
-
-	tally_to_wire(&out, tally_from_datum(PG_GETARG_DATUM(0)));
-	return varlena_datum(&out);
-}
+INPUT_OUTPUT_FUNCTIONS("pool_tally", pool_tally, tally, tally_datum, tally_from_datum)
 
 SQL_FUNCTION(pool_tally_combine)
 {

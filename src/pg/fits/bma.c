@@ -25,7 +25,7 @@ read_row(FunctionCallInfo fcinfo, BmaRow *row)
 {
 	bool weighted = PG_NARGS() == 5;
 
-	if (PG_ARGISNULL(1) || PG_ARGISNULL(2) || (weighted && PG_ARGISNULL(3)))
+	if (row_has_null(fcinfo, weighted ? 3 : 2))
 		return false;
 	row->members =
 		numbers_from_datum(PG_GETARG_DATUM(1), "members", NULL_ITEMS_AS_NAN, &row->count);
@@ -35,38 +35,40 @@ read_row(FunctionCallInfo fcinfo, BmaRow *row)
 }
 
 static BmaState *
-state_argument(FunctionCallInfo fcinfo, int n)
+bma_fit_create(Arena *arena)
 {
-	return PG_ARGISNULL(n) ? NULL : (BmaState *) PG_GETARG_POINTER(n);
+	FitOptions defaults = options_parse(NULL, &bma_method);
+	BmaState state = {bma_cases_create(arena, &defaults, fit_memory_limit())};
+
+	return allocate_copy_in(arena, &state, sizeof state);
 }
 
 static BmaState *
-state_create(Arena *arena, BmaCases *cases)
+bma_fit_from_wire(Wire *in)
 {
-	BmaState *state = allocate_in(arena, sizeof(BmaState));
-
-	*state = (BmaState){cases};
-	return state;
+	return allocate_copy(&(BmaState){bma_cases_from_wire(in, NULL, fit_memory_limit())},
+						 sizeof(BmaState));
 }
+
+#define bma_fit_merge(state, other) bma_cases_merge((state)->cases, (other)->cases)
+#define bma_fit_to_wire(out, state) bma_cases_to_wire(out, (state)->cases)
+PARALLEL_STATE_FUNCTIONS(BmaState, bma_fit)
 
 SQL_FUNCTION(pool_bma_fit_step)
 {
 	Arena *arena = arena_of(aggregate_context(fcinfo));
-	BmaState *state = PG_ARGISNULL(0) ? state_create(arena, NULL) : state_argument(fcinfo, 0);
+	BmaState *state = STATE_TO_UPDATE(bma_fit);
 	const Json *json;
 	BmaRow row;
 	bool used = read_row(fcinfo, &row);
 
 	/* A skipped row may have other options, as the unmatched row of an outer join has. */
-	if ((used || state->cases == NULL) &&
+	if ((used || PG_ARGISNULL(0)) &&
 		options_are_new(fcinfo, Max(PG_NARGS() - 1, 3), arena, &state->seen, &json))
 	{
 		FitOptions options = options_parse(json, &bma_method);
 
-		if (state->cases == NULL)
-			state->cases = bma_cases_create(arena, &options, fit_memory_limit());
-		else
-			bma_cases_use_options(state->cases, &options);
+		bma_cases_use_options(state->cases, &options);
 	}
 
 	if (used)
@@ -78,7 +80,7 @@ SQL_FUNCTION(pool_bma_fit_step)
 
 SQL_FUNCTION(pool_bma_fit_drop)
 {
-	BmaState *state = state_argument(fcinfo, 0);
+	BmaState *state = (BmaState *) PG_GETARG_POINTER(0);
 	BmaRow row;
 
 	if (read_row(fcinfo, &row))
@@ -88,42 +90,9 @@ SQL_FUNCTION(pool_bma_fit_drop)
 	PG_RETURN_POINTER(state);
 }
 
-SQL_FUNCTION(pool_bma_fit_combine)
-{
-	Arena *arena = arena_of(aggregate_context(fcinfo));
-	BmaState *state = state_argument(fcinfo, 0);
-	const BmaState *other = state_argument(fcinfo, 1);
-
-	if (other != NULL)
-	{
-		if (state == NULL)
-			state = state_create(
-				arena, bma_cases_create(arena, &other->cases->options, fit_memory_limit()));
-		bma_cases_merge(state->cases, other->cases);
-	}
-	if (state == NULL)
-		PG_RETURN_NULL();
-	PG_RETURN_POINTER(state);
-}
-
-SQL_FUNCTION(pool_bma_fit_serialize)
-{
-	ByteBuffer out = {0};
-
-	bma_cases_to_wire(&out, state_argument(fcinfo, 0)->cases);
-	return varlena_datum(&out);
-}
-
-SQL_FUNCTION(pool_bma_fit_deserialize)
-{
-	Wire in = wire_from_bytea(PG_GETARG_DATUM(0), "bma_fit state");
-
-	PG_RETURN_POINTER(state_create(NULL, bma_cases_from_wire(&in, NULL, fit_memory_limit())));
-}
-
 SQL_FUNCTION(pool_bma_fit_final)
 {
-	return fit_result(fcinfo, bma_fit(state_argument(fcinfo, 0)->cases));
+	return fit_result(fcinfo, bma_fit(((const BmaState *) PG_GETARG_POINTER(0))->cases));
 }
 
 SQL_FUNCTION(pool_bma_predict)

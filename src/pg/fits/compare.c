@@ -43,6 +43,7 @@ SQL_FUNCTION(pool_compare_add)
 	CompareState *state = PG_ARGISNULL(0) ? NULL : (CompareState *) PG_GETARG_POINTER(0);
 	const Dist *components[MAX_COMPONENTS];
 	int count;
+	double y;
 
 	if (state == NULL)
 	{
@@ -54,10 +55,12 @@ SQL_FUNCTION(pool_compare_add)
 
 	/* A skipped row may have other options, as the unmatched row of an outer join has. */
 	count = read_components(PG_GETARG_DATUM(1), components);
-	if (has_component(components, count))
-		take_options(fcinfo, state);
-	cases_add(state->cases, components, count, number_argument(fcinfo, 2, "y", DOMAIN_FINITE),
-			  PG_GETARG_TIMESTAMPTZ(3), PG_GETARG_TIMESTAMPTZ(4));
+	y = number_argument(fcinfo, 2, "y", DOMAIN_FINITE);
+	if (!has_component(components, count))
+		PG_RETURN_POINTER(state);
+	take_options(fcinfo, state);
+	cases_add(state->cases, components, count, y, PG_GETARG_TIMESTAMPTZ(3),
+			  PG_GETARG_TIMESTAMPTZ(4));
 	PG_RETURN_POINTER(state);
 }
 

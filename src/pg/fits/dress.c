@@ -11,18 +11,11 @@ typedef struct MovingDress
 	int64_t n_skipped;
 } MovingDress;
 
-static Dress *
-dress_state(FunctionCallInfo fcinfo)
-{
-	MemoryContext context = aggregate_context(fcinfo);
-
-	return PG_ARGISNULL(0) ? MemoryContextAllocZero(context, sizeof(Dress))
-						   : (Dress *) PG_GETARG_POINTER(0);
-}
+PARALLEL_STATE_FUNCTIONS(Dress, dress_fit)
 
 SQL_FUNCTION(pool_dress_fit_step)
 {
-	Dress *dress = dress_state(fcinfo);
+	Dress *dress = STATE_TO_UPDATE(dress_fit);
 
 	if (row_has_null(fcinfo, 2))
 		dress->n_skipped++;
@@ -30,31 +23,6 @@ SQL_FUNCTION(pool_dress_fit_step)
 		regression_add(&dress->regression, number_argument(fcinfo, 1, "x", DOMAIN_FINITE),
 					   number_argument(fcinfo, 2, "y", DOMAIN_FINITE), 1);
 	PG_RETURN_POINTER(dress);
-}
-
-SQL_FUNCTION(pool_dress_fit_combine)
-{
-	Dress *dress = dress_state(fcinfo);
-
-	if (!PG_ARGISNULL(1))
-		dress_merge(dress, (const Dress *) PG_GETARG_POINTER(1));
-	PG_RETURN_POINTER(dress);
-}
-
-/* Only processes of one server exchange these bytes, so they are the structure's own. */
-SQL_FUNCTION(pool_dress_fit_serialize)
-{
-	ByteBuffer out = {0};
-
-	dress_to_wire(&out, (const Dress *) PG_GETARG_POINTER(0));
-	return varlena_datum(&out);
-}
-
-SQL_FUNCTION(pool_dress_fit_deserialize)
-{
-	Wire in = wire_from_bytea(PG_GETARG_DATUM(0), "dress_fit state");
-
-	PG_RETURN_POINTER(dress_from_wire(&in));
 }
 
 SQL_FUNCTION(pool_dress_fit_final)

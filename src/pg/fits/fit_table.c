@@ -1,11 +1,9 @@
 /* pool_fit_table: each pass that the core asks for is one aggregate query. */
 #include "pg/fits/support.h"
 
-#include "catalog/pg_type.h"
 #include "executor/spi.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
-#include "utils/syscache.h"
 
 #include "fit/table/fit_table.h"
 #include "pg/jobs/source.h"
@@ -120,8 +118,7 @@ reader_open(FunctionCallInfo fcinfo)
 	TableReader reader = {
 		.source = source_open(PG_GETARG_OID(0), schema),
 		.schema = quote_identifier(get_namespace_name(schema)),
-		.pass_type = GetSysCacheOid2(TYPENAMENSP, Anum_pg_type_oid, CStringGetDatum("pool_pass"),
-									 ObjectIdGetDatum(schema)),
+		.pass_type = extension_type(schema, "pool_pass"),
 	};
 
 	reader.case_weight =

@@ -21,8 +21,7 @@ extern void state_file_add(void *state_file, const ByteBuffer *piece);
 extern Datum state_file_end(StateFile *state_file);
 extern bool is_state_file(const Wire *in);
 
-/* Calls `take` with each piece. The file goes at once, or with the query if a rescan may need it.
- */
+/* Calls `take` with each piece. The file goes at once, or with a query that may rescan. */
 extern void state_file_read(FunctionCallInfo fcinfo, Wire *in,
 							void (*take)(void *context, Wire *piece), void *context);
 

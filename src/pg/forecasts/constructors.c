@@ -27,7 +27,7 @@ read_argument(Datum datum, const Argument *declared, DistArg *arg)
 			arg->dist = dist_from_datum(datum);
 			break;
 		case ARG_DISTS:
-			arg->dists = components_from_datum(datum, &arg->count);
+			*arg = components_from_datum(datum);
 			break;
 		case ARG_NAME:
 			arg->name = TextDatumGetCString(datum);

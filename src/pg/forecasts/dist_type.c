@@ -2,37 +2,9 @@
 #include "pg/glue.h"
 
 #include "forecast/codec/codec.h"
-#include "pg/ordering.h"
+#include "pg/type_support.h"
 
-SQL_FUNCTION(pool_dist_in)
-{
-	return dist_datum(dist_from_text(PG_GETARG_CSTRING(0)));
-}
-
-SQL_FUNCTION(pool_dist_out)
-{
-	ByteBuffer out = {0};
-
-	dist_to_text(&out, dist_from_datum(PG_GETARG_DATUM(0)));
-	PG_RETURN_CSTRING(out.data);
-}
-
-SQL_FUNCTION(pool_dist_recv)
-{
-	Wire in = wire_from_message(PG_GETARG_DATUM(0), "dist");
-	Dist *dist = dist_from_wire(&in);
-
-	wire_expect_end(&in);
-	return dist_datum(dist);
-}
-
-SQL_FUNCTION(pool_dist_send)
-{
-	ByteBuffer out = {0};
-
-	dist_to_wire(&out, dist_from_datum(PG_GETARG_DATUM(0)));
-	return varlena_datum(&out);
-}
+INPUT_OUTPUT_FUNCTIONS("dist", pool_dist, dist, dist_datum, dist_from_datum)
 
 SQL_FUNCTION(pool_dist_from_jsonb)
 {

@@ -1,8 +1,5 @@
 /* Scores of quantiles, events and ensembles, and the ensembles that are made level by level. */
-#include "pg/glue.h"
-
-#include "access/htup_details.h"
-#include "funcapi.h"
+#include "pg/result_rows.h"
 
 #include "base/sort.h"
 #include "forecast/draws.h"
@@ -84,20 +81,15 @@ SQL_FUNCTION(pool_wis_parts)
 	Forecast space;
 	const Forecast *forecast;
 	WisParts parts;
-	TupleDesc row_type;
+	ResultRows result;
 
 	if (PG_ARGISNULL(0) || PG_ARGISNULL(1))
 		PG_RETURN_NULL();
 	forecast = forecast_argument(fcinfo, 0, &space);
 	parts = score_wis_parts(forecast, outcome_argument(fcinfo), levels_to_score(fcinfo, forecast));
-
-	if (get_call_result_type(fcinfo, NULL, &row_type) != TYPEFUNC_COMPOSITE || row_type->natts != 3)
-		fail(FAIL_UNSUPPORTED, "wis_parts must return a row of three numbers");
-	return HeapTupleGetDatum(heap_form_tuple(row_type,
-											 (Datum[]){Float8GetDatum(parts.dispersion),
-													   Float8GetDatum(parts.overprediction),
-													   Float8GetDatum(parts.underprediction)},
-											 (bool[3]){0}));
+	result = result_rows(fcinfo, 1);
+	ADD_ROW(&result, NULL, parts.dispersion, parts.overprediction, parts.underprediction);
+	return result_rows_datum(&result);
 }
 
 /* The error is the probability of the side that did not happen, read from its own tail. */
@@ -122,15 +114,6 @@ SQL_FUNCTION(pool_interval_covers)
 	PG_RETURN_BOOL(interval_covers(forecast_argument(fcinfo, 0, &space), y, coverage));
 }
 
-static DistArg
-components_argument(FunctionCallInfo fcinfo)
-{
-	DistArg components = {.given = true};
-
-	components.dists = components_from_datum(PG_GETARG_DATUM(0), &components.count);
-	return components;
-}
-
 SQL_FUNCTION(pool_quantile_mean)
 {
 	LevelSet space;
@@ -141,7 +124,7 @@ SQL_FUNCTION(pool_quantile_mean)
 	if (weights.given)
 		weights.numbers =
 			numbers_from_datum(PG_GETARG_DATUM(2), "weights", NULL_ITEMS_REFUSED, &weights.count);
-	return dist_result(fcinfo, quantile_mean(components_argument(fcinfo),
+	return dist_result(fcinfo, quantile_mean(components_from_datum(PG_GETARG_DATUM(0)),
 											 levels_argument(fcinfo, 1, &space), weights));
 }
 
@@ -151,6 +134,6 @@ SQL_FUNCTION(pool_quantile_median)
 
 	if (PG_ARGISNULL(0))
 		PG_RETURN_NULL();
-	return dist_result(
-		fcinfo, quantile_median(components_argument(fcinfo), levels_argument(fcinfo, 1, &space)));
+	return dist_result(fcinfo, quantile_median(components_from_datum(PG_GETARG_DATUM(0)),
+											   levels_argument(fcinfo, 1, &space)));
 }

@@ -14,8 +14,7 @@
 
 #include "pg/jobs/reference.h"
 
-/* Every name in these queries is qualified: the search path is the caller's, for the source's sake.
- */
+/* Every name here is qualified: the search path is the caller's, for the source's sake. */
 #define KEY_SQL "COALESCE(s.group_key::pg_catalog.text, '') COLLATE pg_catalog.\"C\""
 #define KEY_RANGE_SQL                                                                              \
 	"WHERE " KEY_SQL " OPERATOR(pg_catalog.>=) %s AND " KEY_SQL " OPERATOR(pg_catalog.<=) %s"

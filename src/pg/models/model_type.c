@@ -3,43 +3,21 @@
 
 #include "model/codec.h"
 #include "pg/models/model_value.h"
-#include "pg/ordering.h"
+#include "pg/type_support.h"
 
 static const StoredModel *
-stored_argument(FunctionCallInfo fcinfo)
+stored_model(Datum datum)
 {
-	return (const StoredModel *) PG_GETARG_VARLENA_P(0);
+	return (const StoredModel *) PG_DETOAST_DATUM(datum);
 }
 
-SQL_FUNCTION(pool_pool_model_in)
+static StoredModel *
+model_from_text(const char *text)
 {
-	return stored_model_datum(model_from_json(json_parse(PG_GETARG_CSTRING(0), "type pool_model")));
+	return model_from_json(json_parse(text, "type pool_model"));
 }
 
-SQL_FUNCTION(pool_pool_model_out)
-{
-	ByteBuffer out = {0};
-
-	model_to_json(&out, stored_argument(fcinfo));
-	PG_RETURN_CSTRING(out.data);
-}
-
-SQL_FUNCTION(pool_pool_model_recv)
-{
-	Wire in = wire_from_message(PG_GETARG_DATUM(0), "pool_model");
-	StoredModel *stored = model_from_wire(&in);
-
-	wire_expect_end(&in);
-	return stored_model_datum(stored);
-}
-
-SQL_FUNCTION(pool_pool_model_send)
-{
-	ByteBuffer out = {0};
-
-	model_to_wire(&out, stored_argument(fcinfo));
-	return varlena_datum(&out);
-}
+INPUT_OUTPUT_FUNCTIONS("pool_model", pool_pool_model, model, stored_model_datum, stored_model)
 
 SQL_FUNCTION(pool_pool_model_from_jsonb)
 {
@@ -54,7 +32,7 @@ SQL_FUNCTION(pool_pool_model_to_jsonb)
 {
 	ByteBuffer out = {0};
 
-	model_to_json(&out, stored_argument(fcinfo));
+	model_to_text(&out, stored_model(PG_GETARG_DATUM(0)));
 	return jsonb_datum(&out);
 }
 

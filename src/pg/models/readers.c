@@ -5,6 +5,8 @@
 #include "funcapi.h"
 #include "utils/builtins.h"
 
+#include "pg/result_rows.h"
+
 SQL_FUNCTION(pool_pool_predict)
 {
 	const Model *model = model_argument(fcinfo, 0, "pool_predict");
@@ -132,21 +134,10 @@ SQL_FUNCTION(pool_pool_summary)
 {
 	const Model *model = model_argument(fcinfo, 0, NULL);
 	const FitSummary *summary = &model->summary;
-	double aic = model_aic(model);
-	double bic = model_bic(model);
-	Datum values[] = {
-		CStringGetTextDatum(model->method->name),
-		Int32GetDatum(Max(model->n_components, 1)),
-		Int64GetDatum(summary->n),
-		Int64GetDatum(summary->n_skipped),
-		Int64GetDatum(summary->n_impossible),
-		Float8GetDatum(summary->log_score),
-		Float8GetDatum(aic),
-		Float8GetDatum(bic),
-		Int32GetDatum(summary->iterations),
-		BoolGetDatum(summary->converged),
-	};
-	bool nulls[COUNT_OF(values)] = {[5] = isnan(summary->log_score), isnan(aic), isnan(bic)};
+	ResultRows result = result_rows(fcinfo, 1);
 
-	return HeapTupleGetDatum(heap_form_tuple(result_row_type(fcinfo), values, nulls));
+	ADD_ROW(&result, model->method->name, Max(model->n_components, 1), summary->n,
+			summary->n_skipped, summary->n_impossible, summary->log_score, model_aic(model),
+			model_bic(model), summary->iterations, summary->converged);
+	return result_rows_datum(&result);
 }

@@ -1,4 +1,4 @@
-#include "pg/ordering.h"
+#include "pg/type_support.h"
 
 #include "common/hashfn.h"
 

@@ -1,6 +1,6 @@
-/* The rows, and arrays of rows, that the diagnostics' final functions return. */
-#ifndef POOL_PG_CHECKS_ROWS_H
-#define POOL_PG_CHECKS_ROWS_H
+/* The rows, and arrays of rows, that functions return. */
+#ifndef POOL_PG_RESULT_ROWS_H
+#define POOL_PG_RESULT_ROWS_H
 
 #include "pg/glue.h"
 

@@ -1,4 +1,4 @@
-#include "pg/checks/rows.h"
+#include "pg/result_rows.h"
 
 #include "access/htup_details.h"
 #include "catalog/pg_type.h"
@@ -40,6 +40,8 @@ number_datum(TupleDesc type, int column, double number)
 			return Int64GetDatum((int64) number);
 		case INT4OID:
 			return Int32GetDatum((int32) number);
+		case BOOLOID:
+			return BoolGetDatum(number != 0);
 		default:
 			fail_altered_type(type);
 	}
