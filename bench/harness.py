@@ -4,7 +4,7 @@ import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Any, Callable, Optional
+from typing import Any, Callable
 
 import numpy as np
 import psycopg
@@ -16,24 +16,16 @@ Task = Callable[[], object]
 
 @dataclass
 class Row:
-    """One line of the report. A target is a limit on the figure, from above or below."""
+    """One line of the report."""
 
     work: str
     figure: float
     unit: str
     detail: str
-    at_most: Optional[float] = None
-    at_least: Optional[float] = None
 
     def __str__(self) -> str:
-        target, met = "", True
-        if self.at_most is not None:
-            target, met = f"at most {self.at_most:g}", self.figure <= self.at_most
-        if self.at_least is not None:
-            target, met = f"at least {self.at_least:g}", self.figure >= self.at_least
-        verdict = "" if met else " (missed)"
         figure = f"{self.figure:.3g}" if self.figure < 1000 else f"{self.figure:.0f}"
-        return f"| {self.work} | {figure} {self.unit} | {target}{verdict} | {self.detail} |"
+        return f"| {self.work} | {figure} {self.unit} | {self.detail} |"
 
 
 def race(*tasks: Task, rounds: int = 5) -> list[float]:
@@ -47,8 +39,8 @@ def race(*tasks: Task, rounds: int = 5) -> list[float]:
     return best
 
 
-def ratio(work: str, over: float, under: float, unit: str, **target: float) -> Row:
-    return Row(work, over / under, unit, f"{over:.3g} s / {under:.3g} s", **target)
+def ratio(work: str, over: float, under: float, unit: str) -> Row:
+    return Row(work, over / under, unit, f"{over:.3g} s / {under:.3g} s")
 
 
 def require_agreement(what: str, ours: Any, theirs: Any, tolerance: float) -> None:

@@ -11,7 +11,7 @@ def main(names: list[str]) -> None:
     if not set(names) <= set(known):
         raise SystemExit(f"The workloads are {', '.join(known)}.")
     server = Server()
-    print("| Work | Result | Target | From |\n|---|---|---|---|")
+    print("| Work | Result | From |\n|---|---|---|")
     for name in names or known:
         for row in known[name](server):
             print(row, flush=True)

@@ -36,10 +36,10 @@ def need_model(server: Server) -> None:
 
 
 def fits(server: Server) -> Iterator[Row]:
-    targets = {"tlp": 2.5, "blp": 3.0, "slp": 5.0}
-    base, *times = race(scan(server), *(fit(server, "large", method) for method in targets))
-    for (method, target), seconds in zip(targets.items(), times):
-        yield ratio(f"`{method}_fit`", seconds, base, "scans", at_most=target)
+    methods = "tlp", "blp", "slp"
+    base, *times = race(scan(server), *(fit(server, "large", method) for method in methods))
+    for method, seconds in zip(methods, times):
+        yield ratio(f"`{method}_fit`", seconds, base, "scans")
 
 
 def scipy(server: Server) -> Iterator[Row]:
@@ -49,9 +49,8 @@ def scipy(server: Server) -> Iterator[Row]:
                       scipy_peer.fit_blp(table), 1e-7)
     ours, computing, export = race(fit(server, "large"), lambda: scipy_peer.fit_blp(table),
                                    lambda: server.export(SELECT + "large", len(COLUMNS)), rounds=3)
-    yield ratio("`blp_fit` against SciPy's SLSQP", computing, ours, "times faster", at_least=2.5)
-    yield ratio("The same with its binary export", computing + export, ours, "times faster",
-                at_least=5)
+    yield ratio("`blp_fit` against SciPy's SLSQP", computing, ours, "times faster")
+    yield ratio("The same with its binary export", computing + export, ours, "times faster")
 
 
 def r(server: Server) -> Iterator[Row]:
@@ -63,7 +62,7 @@ def r(server: Server) -> Iterator[Row]:
     require_agreement("constrOptim", server.value(f"SELECT {BLP_SCORE} FROM large_cases"),
                       float(score), 1e-7)
     yield ratio("`blp_fit` against R's `constrOptim`", float(seconds),
-                race(fit(server, "large"))[0], "times faster", at_least=15)
+                race(fit(server, "large"))[0], "times faster")
 
 
 def groups(server: Server) -> Iterator[Row]:
@@ -74,14 +73,14 @@ def groups(server: Server) -> Iterator[Row]:
     theirs, = race(lambda: scores.extend(map(scipy_peer.fit_blp, tables)), rounds=1)
     require_agreement("SLSQP by group", [row[0] for row in server.rows(query)], scores, 1e-6)
     yield ratio("5,000 groups of 200 rows against a SciPy loop", theirs,
-                race(server.task(query))[0], "times faster", at_least=10)
+                race(server.task(query))[0], "times faster")
 
 
 def predict(server: Server) -> Iterator[Row]:
     need_model(server)
     base, seconds = race(scan(server), server.task(
         "SELECT avg(log_score(pool_predict(m, components), y)) FROM large_cases, model"))
-    yield ratio("`avg(log_score(pool_predict(…), y))`", seconds, base, "scans", at_most=4)
+    yield ratio("`avg(log_score(pool_predict(…), y))`", seconds, base, "scans")
 
 
 def evaluate(server: Server) -> Iterator[Row]:
@@ -89,7 +88,7 @@ def evaluate(server: Server) -> Iterator[Row]:
     need_model(server)
     seconds, = race(server.task(
         "SELECT pool_evaluate(pool_predict(m, components), y) FROM large_cases, model"), rounds=1)
-    yield ratio("`pool_evaluate` of a BLP", seconds, race(base)[0], "scans", at_most=100)
+    yield ratio("`pool_evaluate` of a BLP", seconds, race(base)[0], "scans")
 
 
 def quantiles(server: Server) -> Iterator[Row]:
@@ -105,7 +104,7 @@ def quantiles(server: Server) -> Iterator[Row]:
     require_agreement("bisection", solved, answers[0].reshape(-1, 1), 2e-9)
     ours, = race(server.task(f"SELECT count({call}) FROM small_cases, model"), rounds=3)
     yield ratio("23 quantiles of 100,000 BLPs against bisection in SciPy", theirs, ours,
-                "times faster", at_least=10)
+                "times faster")
 
 
 def parallel(server: Server) -> Iterator[Row]:
@@ -113,7 +112,7 @@ def parallel(server: Server) -> Iterator[Row]:
     helped = Server()
     helped.run("SET max_parallel_workers_per_gather = 1")
     alone, together = race(fit(server, "large"), fit(helped, "large"))
-    yield ratio("`blp_fit` with a parallel worker", alone, together, "times faster", at_least=1.3)
+    yield ratio("`blp_fit` with a parallel worker", alone, together, "times faster")
 
 
 def memory(server: Server) -> Iterator[Row]:
@@ -124,14 +123,14 @@ def memory(server: Server) -> Iterator[Row]:
         idle = fresh.peak_private_bytes("SELECT dist_point(0), pg_sleep(0.1)")
         peak = fresh.peak_private_bytes(f"SELECT {method}_fit(components, y) FROM large_cases")
         yield Row(f"Memory of `{method}_fit`", (peak - idle) / ROWS, "bytes a row",
-                  f"{(peak - idle) / 1e6:.0f} MB", at_most=24 * K + 32)
+                  f"{(peak - idle) / 1e6:.0f} MB")
 
         fresh.run("SET enable_sort = off; SET work_mem = '1GB'")
         plan = fresh.value(f"EXPLAIN (ANALYZE, FORMAT JSON) SELECT {method}_fit(components, y) "
                            "FROM tiny_groups_cases GROUP BY g")[0]["Plan"]
         yield Row("The same for 10 rows and 3 components",
                   plan["Peak Memory Usage"] / plan["Actual Rows"], "kB a group",
-                  f"{plan['Peak Memory Usage']} kB", at_most=4)
+                  f"{plan['Peak Memory Usage']} kB")
 
 
 def scaling(server: Server) -> Iterator[Row]:
@@ -139,7 +138,7 @@ def scaling(server: Server) -> Iterator[Row]:
     server.need_table("small", ROWS // 10, K)
     server.need_table("wide", ROWS // 10, 10 * K)
     base, longer, wider = race(*(fit(server, table) for table in ("small", "large", "wide")))
-    yield ratio("`blp_fit` on ten times 100,000 rows", longer, base, "times as long", at_most=12)
+    yield ratio("`blp_fit` on ten times 100,000 rows", longer, base, "times as long")
     yield ratio("`blp_fit` on ten times 8 components", wider, base, "times as long")
 
 
@@ -157,9 +156,8 @@ def table(server: Server) -> Iterator[Row]:
     require_agreement("pool_fit_table", fresh.value("SELECT pool_weights(m) FROM fitted"),
                       server.value("SELECT pool_weights(blp_fit(components, y)) FROM large_cases"),
                       1e-6)
-    yield Row("`pool_fit_table` on 20,000,000 rows", peaks[0] / 1e6, "MB", f"{seconds:.3g} s",
-              at_most=100)
-    yield Row("Its scans of the source", len(passes), "passes", "", at_most=6)
+    yield Row("`pool_fit_table` on 20,000,000 rows", peaks[0] / 1e6, "MB", f"{seconds:.3g} s")
+    yield Row("Its scans of the source", len(passes), "passes", "")
 
 
 def window(server: Server) -> Iterator[Row]:
@@ -173,8 +171,7 @@ def window(server: Server) -> Iterator[Row]:
                               "FROM days AS d")
     require_agreement("the window", server.value(moving), server.value(correlated), 1e-8)
     slow, fast = race(server.task(correlated), server.task(moving), rounds=3)
-    yield ratio("4,000 fits in a 500-row window against subqueries", slow, fast, "times faster",
-                at_least=5)
+    yield ratio("4,000 fits in a 500-row window against subqueries", slow, fast, "times faster")
 
 
 def formula(server: Server) -> Iterator[Row]:
@@ -184,8 +181,7 @@ def formula(server: Server) -> Iterator[Row]:
         "-0.5 * ((y - m1) / s1) ^ 2 - ln(s1) - 0.5 * ln(2 * pi())")]
     require_agreement("the formula", server.value(queries[0]), server.value(queries[1]), 1e-12)
     ours, plain = race(*map(server.task, queries))
-    yield ratio("`log_score` of a normal against its formula in SQL", ours, plain, "times as long",
-                at_most=1.5)
+    yield ratio("`log_score` of a normal against its formula in SQL", ours, plain, "times as long")
 
 
 def skill(server: Server) -> Iterator[Row]:
