@@ -1,9 +1,10 @@
-"""The server, the clock and the rows of the report."""
+"""The servers, the clock and the checks that answers agree."""
 
+import math
+import os
 import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 from typing import Any, Callable
 
 import numpy as np
@@ -13,34 +14,45 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 Task = Callable[[], object]
 
+LEVELS = [0.01, 0.025] + [i / 20 for i in range(1, 20)] + [0.975, 0.99]
+LEVELS_SQL = f"ARRAY{LEVELS}::float8[]"
 
-@dataclass
-class Row:
-    """One line of the report."""
-
-    work: str
-    figure: float
-    unit: str
-    detail: str
-
-    def __str__(self) -> str:
-        figure = f"{self.figure:.3g}" if self.figure < 1000 else f"{self.figure:.0f}"
-        return f"| {self.work} | {figure} {self.unit} | {self.detail} |"
+INTEGRAL_TOLERANCE = 1e-7
+QUANTILE_TOLERANCE = 1e-9
 
 
-def race(*tasks: Task, rounds: int = 5) -> list[float]:
-    """The best time of each task. They take turns, so a slow spell hits them all."""
-    best = [float("inf")] * len(tasks)
+class Skipped(Exception):
+    """The rest of a workload cannot run here, for the reason given."""
+
+
+def scaled(rows: int) -> int:
+    return max(10, round(rows * float(os.environ.get("BENCH_SCALE", 1))))
+
+
+def race(*tasks: Task, rounds: int = 5, patience: float = math.inf) -> list[float]:
+    """The best time of each task. They take turns, so a slow spell hits them all.
+
+    A task that has used up its `patience`, in seconds, sits out the remaining rounds.
+    """
+    times: list[list[float]] = [[] for _ in tasks]
     for _ in range(rounds):
-        for i, task in enumerate(tasks):
-            start = time.perf_counter()
-            task()
-            best[i] = min(best[i], time.perf_counter() - start)
-    return best
+        for task, taken in zip(tasks, times):
+            if sum(taken) < patience:
+                start = time.perf_counter()
+                task()
+                taken.append(time.perf_counter() - start)
+    return [min(taken) for taken in times]
 
 
-def ratio(work: str, over: float, under: float, unit: str) -> Row:
-    return Row(work, over / under, unit, f"{over:.3g} s / {under:.3g} s")
+def require_close(what: str, ours: Any, theirs: Any, tolerance: float) -> None:
+    """Relative above 1 and absolute below. Infinities and NULLs must match."""
+    a, b = np.array(ours, dtype=float), np.array(theirs, dtype=float)
+    if a.shape != b.shape or not np.isfinite(b).any():
+        raise SystemExit(f"{what}: answers are missing, so the times mean nothing")
+    differ = (a != b) & ~(np.isnan(a) & np.isnan(b))
+    if differ.any():
+        scale = np.maximum(1, np.abs(b[differ]))
+        require_agreement(what, a[differ] / scale, b[differ] / scale, tolerance)
 
 
 def require_agreement(what: str, ours: Any, theirs: Any, tolerance: float) -> None:
@@ -50,10 +62,11 @@ def require_agreement(what: str, ours: Any, theirs: Any, tolerance: float) -> No
 
 
 class Server:
-    """One session with the server that the environment names."""
+    """One session with the server at a socket folder: by default, that of this build."""
 
-    def __init__(self) -> None:
-        self.connection = psycopg.connect(autocommit=True, prepare_threshold=None)
+    def __init__(self, host: str = "") -> None:
+        self.host = host or os.environ["PGHOST"]
+        self.connection = psycopg.connect(host=self.host, autocommit=True, prepare_threshold=None)
 
     def run(self, query: str) -> None:
         self.connection.execute(query)
@@ -67,14 +80,17 @@ class Server:
     def task(self, query: str) -> Task:
         return lambda: self.run(query)
 
+    def has(self, table: str) -> bool:
+        return self.value(f"SELECT to_regclass('{table}')") is not None
+
     def need_table(self, name: str, rows: int, components: int, extra: str = "") -> None:
-        if self.value(f"SELECT to_regclass('{name}')") is None:
+        if not self.has(name):
             self.run(f"CALL make_forecasts('{name}', {rows}, {components}, '{extra}')")
             self.run(f"VACUUM (FREEZE, ANALYZE) {name}")
 
     def export(self, query: str, columns: int) -> Array:
         """The float8 columns of a query. psql takes binary COPY far faster than Python does."""
-        command = ["psql", "-Xqc", f"COPY ({query}) TO STDOUT (FORMAT binary)"]
+        command = ["psql", "-h", self.host, "-Xqc", f"COPY ({query}) TO STDOUT (FORMAT binary)"]
         return parse_binary_copy(subprocess.check_output(command), columns)
 
     def peak_private_bytes(self, query: str) -> int:
@@ -90,6 +106,25 @@ class Server:
                 time.sleep(0.002)
             work.result()
         return peak
+
+
+def release_server() -> Server:
+    """A session with the server that has release 1.0."""
+    if obstacle := os.environ["BENCH_RELEASE_OBSTACLE"]:
+        raise Skipped(f"it needs release 1.0, and {obstacle}")
+    return Server(os.environ["BENCH_RELEASE_HOST"])
+
+
+def race_query(query: str, *servers: Server, rounds: int = 3,
+               patience: float = math.inf) -> tuple[list[float], list[list[Any]]]:
+    """The best time of the query on each server, and its rows there."""
+    answers: dict[Server, list[Any]] = {}
+
+    def task(server: Server) -> Task:
+        return lambda: answers.update({server: server.rows(query)})
+
+    times = race(*map(task, servers), rounds=rounds, patience=patience)
+    return times, [answers[server] for server in servers]
 
 
 def parse_binary_copy(data: bytes, columns: int) -> Array:

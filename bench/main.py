@@ -1,20 +1,30 @@
-"""Runs the named workloads, or all of them, and prints a Markdown table."""
+"""Runs the named workloads, or all of them, and prints Markdown tables."""
 
 import sys
+from typing import Callable
 
-from harness import Server
-from workloads import WORKLOADS
+import normals
+import shapes
+from harness import Server, Skipped
+from report import Lines, print_report
+
+WORKLOADS: dict[str, Callable[[Server], Lines]] = {
+    workload.__name__: workload
+    for topic in (shapes, normals) for workload in topic.WORKLOADS}
+
+
+def run(names: list[str]) -> Lines:
+    for name in names:
+        try:
+            yield from WORKLOADS[name](Server())
+        except Skipped as reason:
+            yield f"Skipped `{name}`: {reason}."
 
 
 def main(names: list[str]) -> None:
-    known = {workload.__name__: workload for workload in WORKLOADS}
-    if not set(names) <= set(known):
-        raise SystemExit(f"The workloads are {', '.join(known)}.")
-    server = Server()
-    print("| Work | Result | From |\n|---|---|---|")
-    for name in names or known:
-        for row in known[name](server):
-            print(row, flush=True)
+    if not set(names) <= set(WORKLOADS):
+        raise SystemExit(f"The workloads are {', '.join(WORKLOADS)}.")
+    print_report(run(names or list(WORKLOADS)))
 
 
 if __name__ == "__main__":

@@ -1,19 +1,19 @@
-"""What is measured. Each workload yields rows of the report."""
+"""Fits, prediction and scores on large tables of normal components."""
 
 import subprocess
 import tempfile
 from pathlib import Path
-from typing import Callable, Iterator
 
 import numpy as np
 
 import scipy_peer
-from harness import Row, Server, Task, race, ratio, require_agreement
+from harness import (INTEGRAL_TOLERANCE, LEVELS, LEVELS_SQL, Server, Task, race, race_query,
+                     release_server, require_agreement, require_close, scaled)
+from report import Lines, ratio, result
 
-ROWS = 1_000_000
+ROWS = scaled(1_000_000)
 K = 8
 COLUMNS = [f"{letter}{i}" for i in range(1, K + 1) for letter in "ms"] + ["y"]
-LEVELS = [0.01, 0.025] + [i / 20 for i in range(1, 20)] + [0.975, 0.99]
 
 SELECT = f"SELECT {', '.join(COLUMNS)} FROM "
 BLP_SCORE = "(pool_summary(blp_fit(components, y))).log_score"
@@ -35,14 +35,14 @@ def need_model(server: Server) -> None:
     server.run("ANALYZE model")
 
 
-def fits(server: Server) -> Iterator[Row]:
+def fits(server: Server) -> Lines:
     methods = "tlp", "blp", "slp"
     base, *times = race(scan(server), *(fit(server, "large", method) for method in methods))
     for method, seconds in zip(methods, times):
         yield ratio(f"`{method}_fit`", seconds, base, "scans")
 
 
-def scipy(server: Server) -> Iterator[Row]:
+def scipy(server: Server) -> Lines:
     server.need_table("large", ROWS, K)
     table = server.export(SELECT + "large", len(COLUMNS))
     require_agreement("SLSQP", server.value(f"SELECT {BLP_SCORE} FROM large_cases"),
@@ -53,7 +53,7 @@ def scipy(server: Server) -> Iterator[Row]:
     yield ratio("The same with its binary export", computing + export, ours, "times faster")
 
 
-def r(server: Server) -> Iterator[Row]:
+def r(server: Server) -> Lines:
     server.need_table("large", ROWS, K)
     with tempfile.NamedTemporaryFile() as file:
         server.export(SELECT + "large", len(COLUMNS)).tofile(file.name)
@@ -65,7 +65,7 @@ def r(server: Server) -> Iterator[Row]:
                 race(fit(server, "large"))[0], "times faster")
 
 
-def groups(server: Server) -> Iterator[Row]:
+def groups(server: Server) -> Lines:
     server.need_table("grouped", ROWS, K, ", i / 200 AS g")
     query = f"SELECT {BLP_SCORE} FROM grouped_cases GROUP BY g ORDER BY g"
     tables = np.split(server.export(SELECT + "grouped ORDER BY g", len(COLUMNS)), ROWS // 200)
@@ -76,14 +76,14 @@ def groups(server: Server) -> Iterator[Row]:
                 race(server.task(query))[0], "times faster")
 
 
-def predict(server: Server) -> Iterator[Row]:
+def predict(server: Server) -> Lines:
     need_model(server)
     base, seconds = race(scan(server), server.task(
         "SELECT avg(log_score(pool_predict(m, components), y)) FROM large_cases, model"))
     yield ratio("`avg(log_score(pool_predict(…), y))`", seconds, base, "scans")
 
 
-def evaluate(server: Server) -> Iterator[Row]:
+def evaluate(server: Server) -> Lines:
     base = scan(server)
     need_model(server)
     seconds, = race(server.task(
@@ -91,12 +91,12 @@ def evaluate(server: Server) -> Iterator[Row]:
     yield ratio("`pool_evaluate` of a BLP", seconds, race(base)[0], "scans")
 
 
-def quantiles(server: Server) -> Iterator[Row]:
+def quantiles(server: Server) -> Lines:
     need_model(server)
     table = server.export(SELECT + "small", len(COLUMNS))
     weights, alpha, beta = server.rows(
         "SELECT pool_weights(m), pool_param(m, 'alpha'), pool_param(m, 'beta') FROM model")[0]
-    call = f"quantiles(pool_predict(m, components), ARRAY{LEVELS}::float8[])"
+    call = f"quantiles(pool_predict(m, components), {LEVELS_SQL})"
     answers = []
     theirs, = race(lambda: answers.append(scipy_peer.blp_quantiles(
         table, np.array(weights), alpha, beta, np.array(LEVELS))), rounds=1)
@@ -107,7 +107,7 @@ def quantiles(server: Server) -> Iterator[Row]:
                 "times faster")
 
 
-def parallel(server: Server) -> Iterator[Row]:
+def parallel(server: Server) -> Lines:
     server.need_table("large", ROWS, K)
     helped = Server()
     helped.run("SET max_parallel_workers_per_gather = 1")
@@ -115,25 +115,25 @@ def parallel(server: Server) -> Iterator[Row]:
     yield ratio("`blp_fit` with a parallel worker", alone, together, "times faster")
 
 
-def memory(server: Server) -> Iterator[Row]:
+def memory(server: Server) -> Lines:
     server.need_table("large", ROWS, K)
     server.need_table("tiny_groups", ROWS // 10, 3, ", i / 10 AS g")
     for method in "tlp", "blp":
         fresh = Server()
         idle = fresh.peak_private_bytes("SELECT dist_point(0), pg_sleep(0.1)")
         peak = fresh.peak_private_bytes(f"SELECT {method}_fit(components, y) FROM large_cases")
-        yield Row(f"Memory of `{method}_fit`", (peak - idle) / ROWS, "bytes a row",
-                  f"{(peak - idle) / 1e6:.0f} MB")
+        yield result(f"Memory of `{method}_fit`", (peak - idle) / ROWS, "bytes a row",
+                     f"{(peak - idle) / 1e6:.0f} MB")
 
         fresh.run("SET enable_sort = off; SET work_mem = '1GB'")
         plan = fresh.value(f"EXPLAIN (ANALYZE, FORMAT JSON) SELECT {method}_fit(components, y) "
                            "FROM tiny_groups_cases GROUP BY g")[0]["Plan"]
-        yield Row("The same for 10 rows and 3 components",
-                  plan["Peak Memory Usage"] / plan["Actual Rows"], "kB a group",
-                  f"{plan['Peak Memory Usage']} kB")
+        yield result("The same for 10 rows and 3 components",
+                     plan["Peak Memory Usage"] / plan["Actual Rows"], "kB a group",
+                     f"{plan['Peak Memory Usage']} kB")
 
 
-def scaling(server: Server) -> Iterator[Row]:
+def scaling(server: Server) -> Lines:
     server.need_table("large", ROWS, K)
     server.need_table("small", ROWS // 10, K)
     server.need_table("wide", ROWS // 10, 10 * K)
@@ -142,7 +142,7 @@ def scaling(server: Server) -> Iterator[Row]:
     yield ratio("`blp_fit` on ten times 8 components", wider, base, "times as long")
 
 
-def table(server: Server) -> Iterator[Row]:
+def table(server: Server) -> Lines:
     server.need_table("large", ROWS, K)
     server.run("CREATE OR REPLACE VIEW huge AS "
                + " UNION ALL ".join(["SELECT components, y FROM large_cases"] * 20))
@@ -156,11 +156,11 @@ def table(server: Server) -> Iterator[Row]:
     require_agreement("pool_fit_table", fresh.value("SELECT pool_weights(m) FROM fitted"),
                       server.value("SELECT pool_weights(blp_fit(components, y)) FROM large_cases"),
                       1e-6)
-    yield Row("`pool_fit_table` on 20,000,000 rows", peaks[0] / 1e6, "MB", f"{seconds:.3g} s")
-    yield Row("Its scans of the source", len(passes), "passes", "")
+    yield result("`pool_fit_table` on 20,000,000 rows", peaks[0] / 1e6, "MB", f"{seconds:.3g} s")
+    yield result("Its scans of the source", len(passes), "passes", "")
 
 
-def window(server: Server) -> Iterator[Row]:
+def window(server: Server) -> Lines:
     server.need_table("days", 4500, K, ", i AS day")
     server.run("CREATE INDEX IF NOT EXISTS days_by_day ON days (day)")
     score = "SELECT avg((pool_summary(m)).log_score) FROM ({}) AS fits WHERE day >= 500"
@@ -174,7 +174,7 @@ def window(server: Server) -> Iterator[Row]:
     yield ratio("4,000 fits in a 500-row window against subqueries", slow, fast, "times faster")
 
 
-def formula(server: Server) -> Iterator[Row]:
+def formula(server: Server) -> Lines:
     server.need_table("single", ROWS, 1)
     queries = [f"SELECT avg({score}) FROM single" for score in (
         "log_score(dist_normal(m1, s1), y)",
@@ -184,7 +184,7 @@ def formula(server: Server) -> Iterator[Row]:
     yield ratio("`log_score` of a normal against its formula in SQL", ours, plain, "times as long")
 
 
-def skill(server: Server) -> Iterator[Row]:
+def skill(server: Server) -> Lines:
     server.run("CREATE UNLOGGED TABLE scores AS "
                "SELECT 'model' || m AS model, 'task' || t AS task, random() AS score "
                "FROM generate_series(1, 100) AS m, generate_series(1, 100000) AS t "
@@ -196,6 +196,29 @@ def skill(server: Server) -> Iterator[Row]:
                 "times as long")
 
 
-WORKLOADS: list[Callable[[Server], Iterator[Row]]] = [
-    fits, scipy, r, groups, predict, quantiles, evaluate, parallel, memory, scaling, table, window,
-    formula, skill]
+def against_release(server: Server) -> Lines:
+    servers = Server(), release_server()
+    for each in servers:
+        each.need_table("large", ROWS, K)
+        need_model(each)
+    predicted = "pool_predict(m, components)"
+    queries = {f"`{method}_fit`": f"SELECT (pool_summary({method}_fit(components, y))).log_score "
+               "FROM large_cases" for method in ("tlp", "blp", "slp")}
+    queries["`avg(log_score(pool_predict(…), y))`"] = (
+        f"SELECT avg(log_score({predicted}, y)) FROM large_cases, model")
+    queries[f"`pool_evaluate` of {ROWS // 10:,} BLPs"] = (
+        f"SELECT (e).log_score, (e).crps, (e).rmv FROM (SELECT pool_evaluate({predicted}, y) AS e "
+        "FROM small_cases, model) AS t")
+    default = server.value(
+        "SELECT boot_val FROM pg_settings WHERE name = 'max_parallel_workers_per_gather'")
+    for plan, workers in ("serial", 0), ("default parallel plan", default):
+        for each in servers:
+            each.run(f"SET max_parallel_workers_per_gather = {workers}")
+        for work, query in queries.items():
+            (new, old), (ours, theirs) = race_query(query, *servers)
+            require_close(work, ours, theirs, INTEGRAL_TOLERANCE)
+            yield ratio(f"{work} against 1.0, {plan}", old, new, "times as fast")
+
+
+WORKLOADS = [fits, scipy, r, groups, predict, quantiles, evaluate, parallel, memory, scaling, table,
+             window, formula, skill, against_release]
