@@ -4,13 +4,14 @@ import sys
 from typing import Callable
 
 import normals
+import peers
 import shapes
 from harness import Server, Skipped
 from report import Lines, print_report
 
 WORKLOADS: dict[str, Callable[[Server], Lines]] = {
     workload.__name__: workload
-    for topic in (shapes, normals) for workload in topic.WORKLOADS}
+    for topic in (shapes, peers, normals) for workload in topic.WORKLOADS}
 
 
 def run(names: list[str]) -> Lines:
