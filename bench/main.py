@@ -4,6 +4,7 @@ import sys
 from typing import Callable
 
 import compare
+import growth
 import normals
 import peers
 import shapes
@@ -12,7 +13,7 @@ from report import Lines, print_report
 
 WORKLOADS: dict[str, Callable[[Server], Lines]] = {
     workload.__name__: workload
-    for topic in (shapes, peers, compare, normals) for workload in topic.WORKLOADS}
+    for topic in (shapes, peers, compare, growth, normals) for workload in topic.WORKLOADS}
 
 
 def run(names: list[str]) -> Lines:
