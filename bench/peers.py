@@ -31,8 +31,8 @@ def numba(server: Server) -> Lines:
 
     levels = np.array(LEVELS)
     scores = special.ndtri(levels)
-    for members in 8, 32:
-        table = Pools("quantiles", members, draws=0, rows=scaled(4000 // members))
+    for members, in_line in (8, False), (8, True), (32, False):
+        table = Pools("quantiles", members, draws=0, rows=scaled(4000 // members), in_line=in_line)
         table.need(server)
         y = outcomes(server, table)
         values = server.export(
@@ -44,8 +44,7 @@ def numba(server: Server) -> Lines:
                            quantiles=lambda: numba_peer.quantiles(values, scores, levels))
 
 
-def numpy(server: Server) -> Lines:
-    table = Pools("sample", rows=scaled(2000))
+def against_numpy(server: Server, table: Pools) -> Lines:
     table.need(server)
     y, levels = outcomes(server, table), np.array(LEVELS)
     draws = server.export(
@@ -54,6 +53,11 @@ def numpy(server: Server) -> Lines:
     yield from against(server, table, f"{table.members} × {table.draws} draws against NumPy",
                        crps=lambda: numpy_peer.crps(draws, y),
                        quantiles=lambda: numpy_peer.quantiles(draws, levels))
+
+
+def numpy(server: Server) -> Lines:
+    for in_line in False, True:
+        yield from against_numpy(server, Pools("sample", rows=scaled(2000), in_line=in_line))
 
 
 WORKLOADS = [numba, numpy]

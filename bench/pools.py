@@ -53,15 +53,16 @@ class Pools:
     members: int = 8
     draws: int = 50
     rows: int = scaled(200)
+    in_line: bool = False
 
     @property
     def name(self) -> str:
-        return f"{self.shape}_{self.members}_{self.draws}_{self.rows}"
+        return f"{self.shape}_{self.members}_{self.draws}_{self.rows}_{self.in_line:d}"
 
     def need(self, server: Server) -> None:
         if not server.has(self.name):
             server.run(f"CALL make_pools('{self.name}', '{self.shape}', {self.rows}, "
-                       f"{self.members}, {self.draws}, {LEVELS_SQL})")
+                       f"{self.members}, {self.draws}, {LEVELS_SQL}, {self.in_line})")
             server.run(f"VACUUM (FREEZE, ANALYZE) {self.name}")
 
     def storage(self, server: Server) -> str:

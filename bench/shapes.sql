@@ -31,9 +31,9 @@ INSERT INTO recipes (shape, component, outcome) VALUES
     ('truncated_normal', 'dist_truncated(dist_normal(centre, spread), 0, NULL)', 'y');
 
 -- Makes NAME (i, y, components) with n pools of k members, and NAME_members with their raw numbers.
--- Long arrays of components go out of line, uncompressed.
+-- Long arrays of components go out of line, uncompressed, unless a page can and should hold them.
 CREATE PROCEDURE make_pools(name text, wanted text, n integer, k integer, draws integer,
-                            levels float8[])
+                            levels float8[], in_line boolean DEFAULT false)
 LANGUAGE plpgsql AS $$
 DECLARE
     recipe recipes;
@@ -49,7 +49,8 @@ BEGIN
          SELECT *, ARRAY(SELECT centre + spread * gauss() FROM generate_series(1, $3)) AS draws
          FROM members', name || '_members') USING n, k, draws;
     EXECUTE format('CREATE UNLOGGED TABLE %I (i integer, y float8, components dist[])', name);
-    EXECUTE format('ALTER TABLE %I ALTER components SET STORAGE external', name);
+    EXECUTE format('ALTER TABLE %I ALTER components SET STORAGE external, '
+                   'SET (toast_tuple_target = %s)', name, CASE WHEN in_line THEN 8160 ELSE 2032 END);
     EXECUTE format('INSERT INTO %I SELECT i, %s, array_agg(%s ORDER BY member) FROM %I '
                    'GROUP BY i, y ORDER BY i',
                    name, recipe.outcome, recipe.component, name || '_members') USING levels;
