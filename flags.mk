@@ -5,4 +5,4 @@ POOL_CFLAGS = -std=gnu11 -fno-math-errno -fno-trapping-math -ffp-contract=off -f
 	-Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers -Wno-clobbered \
 	-Wmissing-prototypes -Wdeclaration-after-statement -Wvla -Wshadow $(if $(WERROR),-Werror)
 
-POOL_LIBS = -l:libRmath.a -lgsl -lgslcblas -ldl -lm
+POOL_LIBS = -l:libRmath.a -lgsl -lgslcblas -lm

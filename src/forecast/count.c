@@ -1,5 +1,8 @@
 #include "forecast/count.h"
 
+/* Beyond this, the scalar quadrature is faster: it does not visit the integers one by one. */
+#define MOST_ATOMS 20000
+
 #define LAW(forecast) ((const CountLaw *) (forecast)->prepared)
 
 /* A bound on the relative error of a tail where it is a round number, such as 1/4. */
@@ -166,4 +169,68 @@ count_crps(const Forecast *forecast, double dispersion, double y, double *crps)
 	return crps_about_mean(y - moments.mean, tails_at(forecast, k),
 						   partial > 0 ? partial * (1 + dispersion * k) : 0,
 						   variance * relative_half_gap(variance, dispersion), crps);
+}
+
+/* a + b k, which for a finite support must keep its digits as it falls to zero at the end. */
+static inline double
+growth(const Forecast *forecast, double a, double b, int64_t k)
+{
+	return b < 0 ? b * ((double) k - forecast->upper) : a + b * (double) k;
+}
+
+/* From the mode outwards, in units of its mass, until the rest is below the least tail. */
+bool
+count_atoms(const Forecast *forecast, double a, double b, Builder *builder, double share,
+			Breaks *list)
+{
+	double negligible = 0.01 * builder->least_tail * (b > 0 ? 1 - b : 1);
+	double depth = -log(negligible);
+	double reach = 2 + sqrt(2 * depth * a) / (1 - b) + depth / (b > 0 ? 1 - b : 1);
+	double mode = fmax(0, floor((a - b) / (1 - b)));
+	double most = fmin(mode, reach) + fmin(forecast->upper - mode, 2 * reach) + 1;
+	double total = 1;
+	double mass = 1;
+	Break *atoms;
+	int count = 0;
+
+	if (forecast->lower == forecast->upper)
+	{
+		*breaks_extend(list, &builder->scratch, 1) = (Break){forecast->lower, share};
+		return true;
+	}
+	if (!(most <= 2 * MOST_ATOMS && mode < 1e15 && mode <= forecast->upper &&
+		  take_room(builder, most / 2)))
+		return false;
+	builder->cuts_tails = true;
+	atoms = breaks_extend(list, &builder->scratch, (int) most + 2);
+	atoms[count++] = (Break){mode, 1};
+	for (int64_t k = (int64_t) mode; k > 0 && mass > negligible; k--)
+	{
+		if (count > most)
+			return false;
+		mass *= (double) k / growth(forecast, a, b, k - 1);
+		atoms[count++] = (Break){(double) (k - 1), mass};
+		total += mass;
+	}
+	for (int i = 0; i < count / 2; i++)
+	{
+		Break atom = atoms[i];
+
+		atoms[i] = atoms[count - 1 - i];
+		atoms[count - 1 - i] = atom;
+	}
+	mass = 1;
+	for (int64_t k = (int64_t) mode; (double) k < forecast->upper && mass > negligible; k++)
+	{
+		if (count > most)
+			return false;
+		mass *= growth(forecast, a, b, k) / (double) (k + 1);
+		atoms[count++] = (Break){(double) (k + 1), mass};
+		total += mass;
+	}
+	list->count -= (int) most + 2 - count;
+	share /= total;
+	for (int i = 0; i < count; i++)
+		atoms[i].mass *= share;
+	return true;
 }

@@ -1,4 +1,4 @@
-/* What the families on the whole numbers share. Nothing here visits the integers one by one. */
+/* What the families on the whole numbers share. */
 #ifndef POOL_FORECAST_COUNT_H
 #define POOL_FORECAST_COUNT_H
 
@@ -21,5 +21,9 @@ extern double count_next_break(const Forecast *forecast, double x);
  * 1 / size for the negative binomial and -1 / trials for the binomial.
  */
 extern bool count_crps(const Forecast *forecast, double dispersion, double y, double *crps);
+
+/* A Family's `atoms`, where each mass is (a + b k) / (k + 1) times that at k before it. */
+extern bool count_atoms(const Forecast *forecast, double a, double b, Builder *builder,
+						double share, Breaks *list);
 
 #endif

@@ -79,6 +79,35 @@ extreme_restore(const Forecast *forecast, double h)
 	return fmin(fmax(x, forecast->lower), forecast->upper);
 }
 
+/* The reduced variable at many points, and dh/dx. Outside the support they are of no use. */
+static inline void
+extreme_reduce_all(const Forecast *forecast, const double *x, int count, double *h, double *rates)
+{
+	for (int i = 0; i < count; i++)
+	{
+		double stretch = 1 + SHAPE(forecast) * ((x[i] - LOCATION(forecast)) / SCALE(forecast));
+
+		rates[i] = stretch > DBL_MIN ? stretch : DBL_MIN;
+	}
+	vectors->log(h, rates, count);
+	for (int i = 0; i < count; i++)
+	{
+		/* The rounding of the sum cancels between its logarithm and its excess over 1. */
+		h[i] = (x[i] - LOCATION(forecast)) / SCALE(forecast) *
+			   (rates[i] == 1 ? 1 : h[i] / (rates[i] - 1));
+		rates[i] = 1 / (rates[i] * SCALE(forecast));
+	}
+}
+
+/* The body is that of h. A steep end would need more digits of 1 + shape z than it has. */
+static inline bool
+extreme_curve(Curve *curve, double least, double most)
+{
+	curve->body[0] = extreme_restore(curve->forecast, least);
+	curve->body[1] = extreme_restore(curve->forecast, most);
+	return fabs(SHAPE(curve->forecast)) <= 1 && SCALE(curve->forecast) > 1e-100;
+}
+
 /* exp(-h) dh/dx. At shape -1 it is constant, up to the end where h is infinite. */
 static inline Wide
 extreme_density(const Forecast *forecast, double h)

@@ -7,9 +7,7 @@
 #define POOL_FORECAST_FAMILY_H
 
 #include "base/require.h"
-#include "forecast/forecast.h"
-
-#define BATCH 40
+#include "forecast/curve/curve.h"
 
 struct Balance;
 
@@ -68,14 +66,16 @@ typedef struct Family
 	/* Optional, for a mixture: adds `share` of it, part by part. See solve.h. */
 	void (*weigh)(const Forecast *forecast, double x, double share, struct Balance *balance);
 
+	/* Optional, and faster: up to MAX_LEVELS at once. Those left NaN go to `quantile`. */
+	void (*quantiles)(const Forecast *forecast, const Level *levels, int count, double *x);
+
 	/*
-	 * Optional shortcuts for up to BATCH levels or points at once, which return false where they do
-	 * not apply. Quantiles may be left NaN for `quantile` to find. Tails are those of a forecast
-	 * with no atoms, at ascending points, to a relative 1e-10.
+	 * The ways to many points, which may decline; see curve/curve.h. `curve` sets a curve's `read`
+	 * and `body`, and its breaks. `atoms` adds a share of each of the forecast's atoms to a list,
+	 * and is asked only where there is no density.
 	 */
-	bool (*batch_quantiles)(const Forecast *forecast, const Level *levels, int count, double *x);
-	bool (*batch_tails)(const Forecast *forecast, Tail tail, const double *x, int count,
-						double *tails);
+	bool (*curve)(Curve *curve, Builder *builder);
+	bool (*atoms)(const Forecast *forecast, Builder *builder, double share, Breaks *list);
 } Family;
 
 #define AS_DECLARATION(id, NAME, name) extern const Family name##_family;

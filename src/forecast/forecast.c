@@ -35,6 +35,15 @@ forecast_open(Forecast *forecast, const Dist *dist)
 		family->prepare(forecast);
 }
 
+void
+forecast_open_like(Forecast *forecast, const Forecast *like, Forecast *children)
+{
+	*forecast = blank;
+	memcpy(forecast, like, offsetof(Forecast, traits));
+	forecast->children = children;
+	forecast->family->prepare(forecast);
+}
+
 /* Returns what follows them. */
 static const void *
 open_children(Forecast *forecast, const Dist *child, int count)
@@ -156,18 +165,26 @@ quantile_alone(const Forecast *forecast, Level level)
 	return x < forecast->lower ? forecast->lower : x > forecast->upper ? forecast->upper : x;
 }
 
+void
+forecast_try_quantiles(const Forecast *forecast, const Level *levels, int count, double *quantiles)
+{
+	bool has_many = forecast->family->quantiles != NULL;
+
+	for (int i = 0; i < count; i++)
+		quantiles[i] = has_many ? NAN : quantile_alone(forecast, levels[i]);
+	if (has_many)
+		forecast->family->quantiles(forecast, levels, count, quantiles);
+}
+
 /* A single level takes this way too, so that a quantile does not depend on its company. */
 static void
 quantile_batch(const Forecast *forecast, const Level *levels, int count, double *quantiles)
 {
-	bool tried = forecast->family->batch_quantiles != NULL &&
-				 forecast->family->batch_quantiles(forecast, levels, count, quantiles);
-
-	for (int i = 0; i < count; i++)
-	{
-		if (!tried || isnan(quantiles[i]))
+	forecast_try_quantiles(forecast, levels, count, quantiles);
+	for (int i = 0; forecast->family->quantiles != NULL && i < count; i++)
+		if (!(quantiles[i] >= forecast->lower && quantiles[i] <= forecast->upper) ||
+			wide_is_zero(levels[i].below) || wide_is_zero(levels[i].above))
 			quantiles[i] = quantile_alone(forecast, levels[i]);
-	}
 }
 
 double
@@ -182,10 +199,10 @@ forecast_quantile(const Forecast *forecast, Level level)
 void
 forecast_quantiles(const Forecast *forecast, const double *levels, int count, double *quantiles)
 {
-	for (int first = 0; first < count; first += BATCH)
+	for (int first = 0; first < count; first += MAX_LEVELS)
 	{
-		int size = count - first < BATCH ? count - first : BATCH;
-		Level batch[BATCH];
+		int size = count - first < MAX_LEVELS ? count - first : MAX_LEVELS;
+		Level batch[MAX_LEVELS];
 
 		check_interrupts();
 		for (int i = 0; i < size; i++)

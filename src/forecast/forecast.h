@@ -93,6 +93,9 @@ typedef struct Forecast
 /* Allocates nothing for a family whose arguments are all numbers. */
 extern void forecast_open(Forecast *forecast, const Dist *dist);
 
+/* The same family and arguments round other children. Not for one that keeps anything prepared. */
+extern void forecast_open_like(Forecast *forecast, const Forecast *like, Forecast *children);
+
 /* x may be infinite; `want` is a sum of Wants. */
 extern void forecast_split(const Forecast *forecast, double x, unsigned want, Split *split);
 
@@ -109,6 +112,11 @@ extern double forecast_pit(const Forecast *forecast, double y, double v);
 extern double forecast_quantile(const Forecast *forecast, Level level);
 extern void forecast_quantiles(const Forecast *forecast, const double *levels, int count,
 							   double *quantiles);
+
+/* Leaves NaN where a family's way to many levels declines. At levels 0 and 1 it may be off. */
+#define MAX_LEVELS 128
+extern void forecast_try_quantiles(const Forecast *forecast, const Level *levels, int count,
+								   double *quantiles);
 
 extern Moments forecast_moments(const Forecast *forecast);
 

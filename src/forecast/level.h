@@ -8,6 +8,9 @@
 /* Wide enough for a level that went through a `real`. */
 #define LEVEL_TOLERANCE 1e-7
 
+/* A level this close to a value of the CDF is that value, as 0.1 + 0.2 is 0.3. */
+#define LEVEL_TIE (32 * DBL_EPSILON)
+
 static inline bool
 same_level(double a, double b)
 {

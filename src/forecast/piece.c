@@ -126,7 +126,7 @@ accumulate(const double *probs, int count, ptrdiff_t stride, double *sums)
 			lost = (next - total) - (prob - lost);
 			total = next;
 		}
-		sums[(i + 1) * stride] = fmin(total, 1);
+		sums[(i + 1) * stride] = total < 1 ? total : 1;
 	}
 }
 

@@ -9,9 +9,6 @@
 #include "forecast/family.h"
 #include "forecast/level.h"
 
-/* A level this close to a value of the CDF is that value, as 0.1 + 0.2 is 0.3. */
-#define TIE (32 * DBL_EPSILON)
-
 /* F(x) - level = gain - loss, where gain rises with x and loss falls. */
 typedef struct Probe
 {
@@ -66,7 +63,7 @@ probe_at(const Search *search, double x, bool strict)
 {
 	bool upper = level_is_upper(search->level);
 	Wide level = upper ? search->level.above : search->level.below;
-	Wide slack = wide_add(wide_scale(level, TIE * (1 + fabs(level.exponent))),
+	Wide slack = wide_add(wide_scale(level, LEVEL_TIE * (1 + fabs(level.exponent))),
 						  wide_of(level_rounding(search->level)));
 	Balance balance = {strict};
 	Wide whole;
@@ -83,7 +80,7 @@ probe_at(const Search *search, double x, bool strict)
 	if (!wide_is_zero(whole) && wide_less(wide_add(surplus, deficit), slack))
 	{
 		surplus = deficit = WIDE_ZERO;
-		slack = wide_scale(balance.sinking, TIE);
+		slack = wide_scale(balance.sinking, LEVEL_TIE);
 	}
 	probe.gain = wide_add(balance.rising, upper ? deficit : surplus);
 	probe.loss = wide_add(balance.sinking, upper ? surplus : deficit);

@@ -4,8 +4,8 @@
  */
 #include "math/beta_interval.h"
 
-#include "math/beta_series.h"
 #include "math/incomplete.h"
+#include "math/rmath.h"
 
 /* P(U <= u) and P(U > u), where `at` holds u and 1 - u. */
 static Tails
@@ -16,6 +16,28 @@ beta_transform(Tails at, double alpha, double beta)
 	if (wide_is_zero(at.above))
 		return (Tails){WIDE_ONE, WIDE_ZERO};
 	return beta_tails(shares_of_tails(at), alpha, beta);
+}
+
+/* The shapes that fitted pools have, for which the plain formula keeps its digits. */
+static bool
+beta_is_moderate(double alpha, double beta)
+{
+	return alpha >= 0.2 && alpha <= 8 && beta >= 0.2 && beta <= 8;
+}
+
+/* A query applies one model to row after row. */
+static double
+moderate_log_beta(double alpha, double beta)
+{
+	static double kept[3];
+
+	if (kept[0] != alpha || kept[1] != beta)
+	{
+		kept[2] = rmath_log_beta(alpha, beta);
+		kept[0] = alpha;
+		kept[1] = beta;
+	}
+	return kept[2];
 }
 
 static Wide

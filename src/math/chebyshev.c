@@ -31,19 +31,11 @@ prepared(Rule *rule, int n)
 }
 
 const Rule *
-short_rule(void)
+rule_with(int nodes)
 {
-	static Rule rule;
+	static Rule rules[5];
 
-	return prepared(&rule, 8);
-}
-
-const Rule *
-long_rule(void)
-{
-	static Rule rule;
-
-	return prepared(&rule, MAX_NODES - 1);
+	return prepared(&rules[__builtin_ctz(nodes - 1) - 1], nodes - 1);
 }
 
 double

@@ -16,9 +16,8 @@ typedef struct Rule
 	double last_terms[LAST_TERMS][MAX_NODES]; /* give the highest Chebyshev coefficients */
 } Rule;
 
-/* With 9 nodes and with 33. */
-extern const Rule *short_rule(void);
-extern const Rule *long_rule(void);
+/* 3, 5, 9, 17 or 33. Each rule has the nodes of the one before. */
+extern const Rule *rule_with(int nodes);
 
 /* From the values at the nodes. The error is an estimate, and for smooth functions far too high. */
 extern double rule_integrate(const Rule *rule, const double *values, double *error);

@@ -11,7 +11,7 @@
 #include "utils/guc.h"
 #include "utils/memutils.h"
 
-#include "math/simd.h"
+#include "math/vector/simd.h"
 #include "pg/fits/state_file.h"
 #include "pg/fits/support.h"
 
@@ -170,8 +170,9 @@ _PG_init(void) /* NOLINT(bugprone-reserved-identifier) */
 	state_file_install();
 
 	DefineCustomEnumVariable("pool.kernel", "Selects the vector instructions that pool uses.",
-							 "The kernels agree to within rounding.", &kernel_setting, KERNEL_AUTO,
-							 kernel_choices, PGC_USERSET, 0, check_kernel, assign_kernel, NULL);
+							 "It changes no result but the last bits of a fit.", &kernel_setting,
+							 KERNEL_AUTO, kernel_choices, PGC_USERSET, 0, check_kernel,
+							 assign_kernel, NULL);
 	DefineCustomIntVariable("pool.max_fit_memory",
 							"Sets the most memory that the rows of one fit may take.",
 							"It applies to each group in each process. Working space comes on top.",

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "math/simd.h"
+#include "math/vector/simd.h"
 
 #define MAX_FAILURES_SHOWN 20
 

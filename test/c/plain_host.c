@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "math/simd.h"
+#include "math/vector/simd.h"
 
 /* Before each block, linking it into the one arena. */
 typedef struct Block

@@ -2,7 +2,7 @@
  * Every likelihood, on every kernel: its value against the predicted pool's log score, its gradient
  * against differences of values, and its Hessian against differences of gradients.
  */
-#include "math/simd.h"
+#include "math/vector/simd.h"
 #include "fit_cases.h"
 #include "harness.h"
 

@@ -1,5 +1,5 @@
 /* However rows arrive (in any order, in parts, through a window), the model is the same. */
-#include "math/simd.h"
+#include "math/vector/simd.h"
 #include "fit_cases.h"
 #include "harness.h"
 

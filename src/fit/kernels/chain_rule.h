@@ -2,7 +2,7 @@
 #ifndef POOL_FIT_KERNELS_CHAIN_RULE_H
 #define POOL_FIT_KERNELS_CHAIN_RULE_H
 
-#include "fit/kernels/vector.h"
+#include "fit/kernels/mixture.h"
 
 TARGET static void
 scale_case_weights(Batch *restrict batch, double unit)

@@ -2,7 +2,7 @@
 #ifndef POOL_FIT_KERNELS_KERNEL_H
 #define POOL_FIT_KERNELS_KERNEL_H
 
-#include "math/simd.h"
+#include "math/vector/simd.h"
 #include "fit/likelihood/batch.h"
 
 typedef struct Kernel

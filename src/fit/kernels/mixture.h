@@ -4,7 +4,21 @@
 
 #include <float.h>
 
-#include "fit/kernels/vector.h"
+#include "fit/kernels/kernel.h"
+#include "math/vector/vector.h"
+
+/* Finite even at zero, so that a product with zero is zero. */
+TARGET static inline Vector
+reciprocal(Vector value)
+{
+	return LESSER(1 / value, splat(1e270));
+}
+
+TARGET static inline Vector
+capped(Vector value)
+{
+	return LESSER(value, splat(LARGEST_FEATURE));
+}
 
 typedef struct RowSum
 {
@@ -54,7 +68,7 @@ sum_by_case_weight(const Batch *restrict batch, const double *terms)
 TARGET static RowSum
 sum_of_logs(const Batch *restrict batch, double *numbers)
 {
-	vector_log(numbers, numbers, batch->count);
+	vectors->log(numbers, numbers, batch->count);
 	return sum_by_case_weight(batch, numbers);
 }
 

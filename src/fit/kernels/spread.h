@@ -9,7 +9,7 @@
 #include "fit/kernels/chain_rule.h"
 #include "fit/kernels/mixture.h"
 
-/* Smaller densities, relative to the row's largest, count as zero: libmvec is slow for them. */
+/* Smaller densities, relative to the row's largest, count as zero. */
 #define LEAST_LOG_DENSITY (-700.0)
 #define LEAST_DENSITY 1e-303
 
@@ -60,7 +60,7 @@ scale_densities(Batch *restrict batch)
 		store(batch->scratch[0] + row, largest);
 	}
 	for (int i = 0; i < batch->width; i++)
-		vector_exp(logs + i * batch->pitch, logs + i * batch->pitch, batch->count);
+		vectors->exp(logs + i * batch->pitch, logs + i * batch->pitch, batch->count);
 	add_value(batch, sum_by_case_weight(batch, batch->scratch[0]), 1);
 }
 

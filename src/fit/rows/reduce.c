@@ -1,6 +1,6 @@
 #include "fit/rows/reduce.h"
 
-#include "math/simd.h"
+#include "math/vector/simd.h"
 #include "math/special.h"
 #include "forecast/family.h"
 
@@ -56,48 +56,46 @@ standardize_normals(const Dist *const *present, int count, double y, double *z, 
 		if (!(fabs(z[i]) < LARGEST_Z))
 			return false;
 	}
-	vector_log(log_stddevs, log_stddevs, count);
+	vectors->log(log_stddevs, log_stddevs, count);
 	return true;
 }
 
 bool
 reduce_near_normals(const RowForm *form, const Dist *const *present, double y, Reduced *row)
 {
-	double *densities = row->cells[0];
-	double *tails = row->cells[1];
-	double *factors = row->cells[2]; /* 1 / stddev, with the sign of the stored tail */
+	double *rates = row->cells[2];
+	Readings at;
 	int count = row->count;
 	bool near = false;
 
 	for (int i = 0; i < count; i++)
 	{
-		double inverse;
 		double z;
 
 		if (present[i]->family != FAMILY_NORMAL)
 			return false;
-		inverse = 1 / present[i]->fields[1];
-		z = (y - present[i]->fields[0]) * inverse;
-		if (!(fabs(z) < LARGEST_Z && inverse < UNSCALED_STDDEV && inverse > 1 / UNSCALED_STDDEV))
+		rates[i] = 1 / present[i]->fields[1];
+		z = row->cells[1][i] = (y - present[i]->fields[0]) * rates[i];
+		if (!(fabs(z) < LARGEST_Z && rates[i] < UNSCALED_STDDEV && rates[i] > 1 / UNSCALED_STDDEV))
 			return false;
 		near |= fabs(z) < NEAR_Z;
-		densities[i] = -0.5 * z * z;
-		tails[i] = fabs(z) * M_SQRT1_2;
-		factors[i] = copysign(inverse, -z);
 	}
 	if (!near)
 		return false;
 
-	vector_exp(densities, densities, count);
-	if (form->cell_planes > 1)
-		vector_erfc(tails, tails, count);
-	for (int i = 0; i < count; i++)
+	for (int first = 0; first < count; first += MAX_READINGS)
 	{
-		densities[i] *= fabs(factors[i]);
-		tails[i] *= copysign(0.5, factors[i]);
+		int size = count - first < MAX_READINGS ? count - first : MAX_READINGS;
+
+		vectors->normal(&at, row->cells[1] + first, size, 0, 1);
+		for (int i = 0; i < size; i++)
+		{
+			row->cells[0][first + i] = at.density[i] * rates[first + i];
+			row->cells[1][first + i] = at.below[i] <= at.above[i] ? at.below[i] : -at.above[i];
+		}
 	}
 	row->form = form;
-	row->row[1] = -LOG_ROOT_TWO_PI;
+	row->row[1] = 0;
 	return true;
 }
 

@@ -47,6 +47,15 @@ bernoulli_crps(const Forecast *forecast, double y, double *crps)
 	return true;
 }
 
+static bool
+bernoulli_atoms(const Forecast *forecast, Builder *builder, double share, Breaks *list)
+{
+	for (int x = (int) forecast->lower; x <= forecast->upper; x++)
+		*breaks_extend(list, &builder->scratch, 1) =
+			(Break){x, share * (x == 1 ? P(forecast) : 1 - P(forecast))};
+	return true;
+}
+
 const Family bernoulli_family = {
 	.name = "bernoulli",
 	.n_arguments = 1,
@@ -56,4 +65,5 @@ const Family bernoulli_family = {
 	.quantile = bernoulli_quantile,
 	.moments = bernoulli_moments,
 	.crps = bernoulli_crps,
+	.atoms = bernoulli_atoms,
 };

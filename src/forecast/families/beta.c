@@ -77,6 +77,31 @@ beta_crps(const Forecast *forecast, double y, double *crps)
 						   wide_value(per_unit(beta_term(at, a, b), a + b)), half_gap, crps);
 }
 
+static void
+beta_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+{
+	const Forecast *forecast = curve->forecast;
+	double rest[MAX_READINGS];
+
+	for (int i = 0; i < count; i++)
+		rest[i] = 1 - x[i];
+	vectors->beta(out, x, rest, count, beta_fraction(ALPHA(forecast), BETA(forecast)));
+	for (int i = 0; want_density && i < count; i++)
+		out->density[i] = x[i] > 0 ? out->density[i] / (x[i] * rest[i]) : 0;
+}
+
+static bool
+beta_curve(Curve *curve, Builder *builder)
+{
+	const Forecast *forecast = curve->forecast;
+	Moments moments;
+
+	curve->read = beta_read;
+	beta_moments(forecast, &moments);
+	return beta_fraction(ALPHA(forecast), BETA(forecast)) != NULL &&
+		   curve_about(curve, moments.mean, sqrt((double) moments.variance));
+}
+
 const Family beta_family = {
 	.name = "beta",
 	.n_arguments = 2,
@@ -86,4 +111,5 @@ const Family beta_family = {
 	.quantile = beta_quantile,
 	.moments = beta_moments,
 	.crps = beta_crps,
+	.curve = beta_curve,
 };

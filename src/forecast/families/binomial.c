@@ -62,6 +62,14 @@ binomial_crps(const Forecast *forecast, double y, double *crps)
 	return binomial_crps(&failures, TRIALS(forecast) - y, crps);
 }
 
+static bool
+binomial_atoms(const Forecast *forecast, Builder *builder, double share, Breaks *list)
+{
+	double odds = P(forecast) / (1 - P(forecast));
+
+	return count_atoms(forecast, TRIALS(forecast) * odds, -odds, builder, share, list);
+}
+
 const Family binomial_family = {
 	.name = "binomial",
 	.n_arguments = 2,
@@ -74,4 +82,5 @@ const Family binomial_family = {
 	.moments = binomial_moments,
 	.crps = binomial_crps,
 	.next_break = count_next_break,
+	.atoms = binomial_atoms,
 };

@@ -102,6 +102,18 @@ categorical_next_break(const Forecast *forecast, double x)
 	return POINTS(forecast)[next];
 }
 
+static bool
+categorical_atoms(const Forecast *forecast, Builder *builder, double share, Breaks *list)
+{
+	if (!take_room(builder, COUNT(forecast)))
+		return false;
+	for (int i = 0; i < COUNT(forecast); i++)
+		if (PROBS(forecast)[i] > 0)
+			*breaks_extend(list, &builder->scratch, 1) =
+				(Break){POINTS(forecast)[i], share * PROBS(forecast)[i]};
+	return true;
+}
+
 const Family categorical_family = {
 	.name = "categorical",
 	.n_arguments = 2,
@@ -114,4 +126,5 @@ const Family categorical_family = {
 	.moments = categorical_moments,
 	.crps = categorical_crps,
 	.next_break = categorical_next_break,
+	.atoms = categorical_atoms,
 };

@@ -37,6 +37,28 @@ exponential_crps(const Forecast *forecast, double y, double *crps)
 	return true;
 }
 
+static void
+exponential_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+{
+	const Forecast *forecast = curve->forecast;
+	double rate = 1 / SCALE(forecast);
+
+	for (int i = 0; i < count; i++)
+		out->density[i] = x[i] * rate;
+	vectors->exponential(out, out->density, count);
+	for (int i = 0; want_density && i < count; i++)
+		out->density[i] *= rate;
+}
+
+static bool
+exponential_curve(Curve *curve, Builder *builder)
+{
+	const Forecast *forecast = curve->forecast;
+
+	curve->read = exponential_read;
+	return curve_about(curve, 3 * SCALE(forecast), SCALE(forecast));
+}
+
 const Family exponential_family = {
 	.name = "exponential",
 	.n_arguments = 1,
@@ -46,4 +68,5 @@ const Family exponential_family = {
 	.quantile = exponential_quantile,
 	.moments = exponential_moments,
 	.crps = exponential_crps,
+	.curve = exponential_curve,
 };

@@ -50,6 +50,31 @@ gamma_crps(const Forecast *forecast, double y, double *crps)
 						   scale * gamma_half_step(shape) / ROOT_PI, crps);
 }
 
+static void
+gamma_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+{
+	const Forecast *forecast = curve->forecast;
+
+	for (int i = 0; i < count; i++)
+		out->density[i] = x[i] / SCALE(forecast);
+	vectors->gamma(out, out->density, count, curve->state);
+	for (int i = 0; want_density && i < count; i++)
+		out->density[i] = x[i] > 0 ? out->density[i] / x[i] : 0;
+}
+
+static bool
+gamma_curve(Curve *curve, Builder *builder)
+{
+	const Forecast *forecast = curve->forecast;
+	Fraction *fraction = take_memory(builder, sizeof(Fraction));
+
+	curve->read = gamma_read;
+	curve->state = fraction;
+	return curve_about(curve, (SHAPE(forecast) + 2) * SCALE(forecast),
+					   sqrt(SHAPE(forecast) + 1) * SCALE(forecast)) &&
+		   gamma_fraction(fraction, SHAPE(forecast));
+}
+
 const Family gamma_family = {
 	.name = "gamma",
 	.n_arguments = 2,
@@ -59,4 +84,5 @@ const Family gamma_family = {
 	.quantile = gamma_quantile,
 	.moments = gamma_moments,
 	.crps = gamma_crps,
+	.curve = gamma_curve,
 };

@@ -88,6 +88,34 @@ gev_crps(const Forecast *forecast, double y, double *crps)
 	return isfinite(*crps);
 }
 
+static void
+gev_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+{
+	const Forecast *forecast = curve->forecast;
+	double t[MAX_READINGS];
+	double rates[MAX_READINGS];
+
+	if (count < 1)
+		return;
+	extreme_reduce_all(forecast, x, count, t, rates);
+	for (int i = 0; i < count; i++)
+		t[i] = -t[i];
+	vectors->exp(t, t, count);
+	vectors->exponential(out, t, count);
+	for (int i = 0; i < count; i++)
+	{
+		swap_tails(out, i);
+		out->density[i] = out->below[i] > 0 && t[i] > 0 ? out->below[i] * t[i] * rates[i] : 0;
+	}
+}
+
+static bool
+gev_curve(Curve *curve, Builder *builder)
+{
+	curve->read = gev_read;
+	return extreme_curve(curve, -2, 6);
+}
+
 const Family gev_family = {
 	.name = "gev",
 	.n_arguments = 3,
@@ -99,4 +127,5 @@ const Family gev_family = {
 	.quantile = gev_quantile,
 	.moments = gev_moments,
 	.crps = gev_crps,
+	.curve = gev_curve,
 };

@@ -54,6 +54,28 @@ gpd_crps(const Forecast *forecast, double y, double *crps)
 							 2 * area * SCALE(forecast), crps);
 }
 
+static void
+gpd_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+{
+	const Forecast *forecast = curve->forecast;
+	double h[MAX_READINGS];
+	double rates[MAX_READINGS];
+
+	if (count < 1)
+		return;
+	extreme_reduce_all(forecast, x, count, h, rates);
+	vectors->exponential(out, h, count);
+	for (int i = 0; want_density && i < count; i++)
+		out->density[i] = out->above[i] > 0 ? out->above[i] * rates[i] : 0;
+}
+
+static bool
+gpd_curve(Curve *curve, Builder *builder)
+{
+	curve->read = gpd_read;
+	return extreme_curve(curve, 0, 6);
+}
+
 const Family gpd_family = {
 	.name = "gpd",
 	.n_arguments = 3,
@@ -65,4 +87,5 @@ const Family gpd_family = {
 	.quantile = gpd_quantile,
 	.moments = gpd_moments,
 	.crps = gpd_crps,
+	.curve = gpd_curve,
 };

@@ -116,6 +116,44 @@ histogram_next_break(const Forecast *forecast, double x)
 	return EDGES(forecast)[bin_of(forecast, x) + 1];
 }
 
+static void
+histogram_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+{
+	Polyline *const *tails = curve->state;
+
+	vectors->polyline(out->above, out->density, x, count, tails[TAIL_UPPER]);
+	vectors->polyline(out->below, out->density, x, count, tails[TAIL_LOWER]);
+}
+
+static bool
+histogram_curve(Curve *curve, Builder *builder)
+{
+	const Forecast *forecast = curve->forecast;
+	const Cumulative *sums = forecast->prepared;
+	const double *edges = EDGES(forecast);
+	Polyline **tails = take_memory(builder, 2 * sizeof(Polyline *));
+
+	if (!curve_set_kinks(curve, builder, edges + 1, BINS(forecast) - 1))
+		return false;
+	tails[TAIL_LOWER] = make_polyline(builder, edges, BINS(forecast));
+	tails[TAIL_UPPER] = make_polyline(builder, edges, BINS(forecast));
+	for (int bin = 0; bin < BINS(forecast); bin++)
+	{
+		double density = PROBS(forecast)[bin] / (edges[bin + 1] - edges[bin]);
+
+		if (!(edges[bin + 1] - edges[bin] > 1e-100))
+			return false;
+		set_stroke(tails[TAIL_LOWER], bin, edges[bin], sums->before[bin], density);
+		set_stroke(tails[TAIL_UPPER], bin, edges[bin + 1], sums->onward[bin + 1], -density);
+	}
+	curve->read = histogram_read;
+	curve->state = tails;
+	curve->grain = INFINITY;
+	curve->body[0] = forecast->lower;
+	curve->body[1] = forecast->upper;
+	return true;
+}
+
 const Family histogram_family = {
 	.name = "histogram",
 	.n_arguments = 2,
@@ -128,4 +166,5 @@ const Family histogram_family = {
 	.moments = histogram_moments,
 	.crps = histogram_crps,
 	.next_break = histogram_next_break,
+	.curve = histogram_curve,
 };

@@ -236,6 +236,37 @@ kernel_crps(const Forecast *forecast, double y, double *crps)
 	return stable_difference((double) (distance / count), (double) half_gap, crps);
 }
 
+static void
+kernel_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+{
+	const Forecast *forecast = curve->forecast;
+	double rate = 1 / BANDWIDTH(forecast);
+	Readings part;
+
+	clear_readings(out, count);
+	for (int j = 0; j < N_DRAWS(forecast); j++)
+	{
+		vectors->normal(&part, x, count, DRAWS(forecast)[j], rate);
+		vectors->mix(out, &part, count, 1.0 / N_DRAWS(forecast));
+		check_interrupts_at(j);
+	}
+}
+
+static bool
+kernel_curve(Curve *curve, Builder *builder)
+{
+	const Forecast *forecast = curve->forecast;
+
+	curve->read = kernel_read;
+	curve->body[0] = DRAWS(forecast)[0] - 2.5 * BANDWIDTH(forecast);
+	curve->body[1] = DRAWS(forecast)[N_DRAWS(forecast) - 1] + 2.5 * BANDWIDTH(forecast);
+
+	/* Every draw is read at every point, so few of them may be out of each other's reach. */
+	return BANDWIDTH(forecast) > 1e-100 &&
+		   curve->body[1] - curve->body[0] < 300 * BANDWIDTH(forecast) &&
+		   take_room(builder, N_DRAWS(forecast) / 16.0);
+}
+
 const Family kernel_family = {
 	.name = "kernel",
 	.n_arguments = 2,
@@ -247,4 +278,5 @@ const Family kernel_family = {
 	.moments = kernel_moments,
 	.crps = kernel_crps,
 	.weigh = kernel_weigh,
+	.curve = kernel_curve,
 };

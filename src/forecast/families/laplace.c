@@ -51,6 +51,36 @@ laplace_next_break(const Forecast *forecast, double x)
 	return x < LOCATION(forecast) ? LOCATION(forecast) : INFINITY;
 }
 
+static void
+laplace_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+{
+	const Forecast *forecast = curve->forecast;
+	double rate = 1 / SCALE(forecast);
+	double *fall = out->density;
+
+	for (int i = 0; i < count; i++)
+		fall[i] = -fabs(x[i] - LOCATION(forecast)) * rate;
+	vectors->exp(fall, fall, count);
+	for (int i = 0; i < count; i++)
+	{
+		double tail = 0.5 * fall[i];
+
+		out->below[i] = x[i] <= LOCATION(forecast) ? tail : 1 - tail;
+		out->above[i] = x[i] <= LOCATION(forecast) ? 1 - tail : tail;
+		out->density[i] = tail * rate;
+	}
+}
+
+static bool
+laplace_curve(Curve *curve, Builder *builder)
+{
+	const Forecast *forecast = curve->forecast;
+
+	curve->read = laplace_read;
+	return curve_set_kinks(curve, builder, &LOCATION(forecast), 1) &&
+		   curve_about(curve, LOCATION(forecast), 2 * SCALE(forecast));
+}
+
 const Family laplace_family = {
 	.name = "laplace",
 	.n_arguments = 2,
@@ -62,4 +92,5 @@ const Family laplace_family = {
 	.moments = laplace_moments,
 	.crps = laplace_crps,
 	.next_break = laplace_next_break,
+	.curve = laplace_curve,
 };

@@ -50,6 +50,21 @@ logistic_crps(const Forecast *forecast, double y, double *crps)
 	return true;
 }
 
+static void
+logistic_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+{
+	vectors->logistic(out, x, count, LOCATION(curve->forecast), 1 / SCALE(curve->forecast));
+}
+
+static bool
+logistic_curve(Curve *curve, Builder *builder)
+{
+	const Forecast *forecast = curve->forecast;
+
+	curve->read = logistic_read;
+	return curve_about(curve, LOCATION(forecast), 2 * SCALE(forecast));
+}
+
 const Family logistic_family = {
 	.name = "logistic",
 	.n_arguments = 2,
@@ -60,4 +75,5 @@ const Family logistic_family = {
 	.quantile = logistic_quantile,
 	.moments = logistic_moments,
 	.crps = logistic_crps,
+	.curve = logistic_curve,
 };

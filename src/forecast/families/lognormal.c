@@ -73,6 +73,31 @@ lognormal_crps(const Forecast *forecast, double y, double *crps)
 							 crps);
 }
 
+static void
+lognormal_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+{
+	const Forecast *forecast = curve->forecast;
+
+	vectors->log(out->density, x, count);
+	vectors->normal(out, out->density, count, MEANLOG(forecast), 1 / SDLOG(forecast));
+	for (int i = 0; want_density && i < count; i++)
+		out->density[i] = x[i] > 0 ? out->density[i] / x[i] : 0;
+}
+
+static bool
+lognormal_curve(Curve *curve, Builder *builder)
+{
+	const Forecast *forecast = curve->forecast;
+
+	curve->read = lognormal_read;
+	curve->body[0] = exp(MEANLOG(forecast) - 3.5 * SDLOG(forecast));
+	curve->body[1] = exp(MEANLOG(forecast) + 3.5 * SDLOG(forecast));
+
+	/* The rounding of a logarithm must be nothing beside sdlog. */
+	return SDLOG(forecast) < 3 && SDLOG(forecast) > 1e-4 * (1 + fabs(MEANLOG(forecast))) &&
+		   curve->body[0] > 1e-100;
+}
+
 const Family lognormal_family = {
 	.name = "lognormal",
 	.n_arguments = 2,
@@ -82,4 +107,5 @@ const Family lognormal_family = {
 	.quantile = lognormal_quantile,
 	.moments = lognormal_moments,
 	.crps = lognormal_crps,
+	.curve = lognormal_curve,
 };

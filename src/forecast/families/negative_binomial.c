@@ -57,6 +57,14 @@ negative_binomial_crps(const Forecast *forecast, double y, double *crps)
 	return count_crps(forecast, 1 / SIZE(forecast), y, crps);
 }
 
+static bool
+negative_binomial_atoms(const Forecast *forecast, Builder *builder, double share, Breaks *list)
+{
+	double failure = MEAN(forecast) / (MEAN(forecast) + SIZE(forecast));
+
+	return count_atoms(forecast, SIZE(forecast) * failure, failure, builder, share, list);
+}
+
 const Family negative_binomial_family = {
 	.name = "negative_binomial",
 	.n_arguments = 2,
@@ -69,4 +77,5 @@ const Family negative_binomial_family = {
 	.moments = negative_binomial_moments,
 	.crps = negative_binomial_crps,
 	.next_break = count_next_break,
+	.atoms = negative_binomial_atoms,
 };

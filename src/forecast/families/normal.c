@@ -45,6 +45,24 @@ normal_crps(const Forecast *forecast, double y, double *crps)
 	return true;
 }
 
+static void
+normal_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+{
+	const Forecast *forecast = curve->forecast;
+
+	vectors->normal(out, x, count, MEAN(forecast), 1 / STDDEV(forecast));
+}
+
+static bool
+normal_curve(Curve *curve, Builder *builder)
+{
+	const Forecast *forecast = curve->forecast;
+
+	curve->read = normal_read;
+	curve->grain = STDDEV(forecast);
+	return curve_about(curve, MEAN(forecast), STDDEV(forecast));
+}
+
 const Family normal_family = {
 	.name = "normal",
 	.n_arguments = 2,
@@ -54,4 +72,5 @@ const Family normal_family = {
 	.quantile = normal_quantile,
 	.moments = normal_moments,
 	.crps = normal_crps,
+	.curve = normal_curve,
 };

@@ -34,6 +34,13 @@ point_crps(const Forecast *forecast, double y, double *crps)
 	return true;
 }
 
+static bool
+point_atoms(const Forecast *forecast, Builder *builder, double share, Breaks *list)
+{
+	*breaks_extend(list, &builder->scratch, 1) = (Break){forecast->param[0], share};
+	return true;
+}
+
 const Family point_family = {
 	.name = "point",
 	.n_arguments = 1,
@@ -43,4 +50,5 @@ const Family point_family = {
 	.quantile = point_quantile,
 	.moments = point_moments,
 	.crps = point_crps,
+	.atoms = point_atoms,
 };

@@ -38,6 +38,12 @@ poisson_crps(const Forecast *forecast, double y, double *crps)
 	return count_crps(forecast, 0, y, crps);
 }
 
+static bool
+poisson_atoms(const Forecast *forecast, Builder *builder, double share, Breaks *list)
+{
+	return count_atoms(forecast, MEAN(forecast), 0, builder, share, list);
+}
+
 const Family poisson_family = {
 	.name = "poisson",
 	.n_arguments = 1,
@@ -48,4 +54,5 @@ const Family poisson_family = {
 	.moments = poisson_moments,
 	.crps = poisson_crps,
 	.next_break = count_next_break,
+	.atoms = poisson_atoms,
 };

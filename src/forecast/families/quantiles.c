@@ -216,6 +216,101 @@ quantiles_next_break(const Forecast *forecast, double x)
 	return next < LAST(forecast) ? VALUES(forecast)[next] : forecast->upper;
 }
 
+/* Only the outermost segments can be uniform. */
+static void
+read_uniform(const Forecast *forecast, int segment, const double *x, int count, Readings *out)
+{
+	Piece piece = piece_at(forecast, segment);
+	double density = piece.share / (piece.to - piece.from);
+
+	for (int i = 0; i < count; i++)
+		if (x[i] >= piece.from && x[i] < piece.to)
+		{
+			out->below[i] = piece.before + density * (x[i] - piece.from);
+			out->above[i] = piece.after + density * (piece.to - x[i]);
+			out->density[i] = density;
+		}
+}
+
+static void
+quantiles_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+{
+	const Forecast *forecast = curve->forecast;
+	int last = LAST(forecast) - 1;
+	_Alignas(64) double z[MAX_READINGS];
+	_Alignas(64) double rates[MAX_READINGS];
+
+	vectors->polyline(z, rates, x, count, curve->state);
+	vectors->normal(out, z, count, 0, 1);
+	for (int i = 0; want_density && i < count; i++)
+		out->density[i] *= rates[i];
+	for (int segment = 0; segment <= last; segment += last > 0 ? last : 1)
+		if (!is_atom(forecast, segment) && !is_normal(forecast, segment))
+			read_uniform(forecast, segment, x, count, out);
+}
+
+/* Row after row has the same levels, so their scores are kept. */
+static const double *
+scores_of_levels(const Forecast *forecast)
+{
+	static double kept[2][MAX_LEVELS];
+	size_t bytes = (LAST(forecast) + 1) * sizeof(double);
+
+	if (bytes <= sizeof kept[0] && memcmp(kept[0], LEVELS(forecast), bytes) == 0)
+		return kept[1];
+	for (int knot = 0; knot <= LAST(forecast); knot++)
+		knot_score(forecast, knot);
+	if (bytes <= sizeof kept[0])
+	{
+		memcpy(kept[0], LEVELS(forecast), bytes);
+		memcpy(kept[1], forecast->prepared, bytes);
+	}
+	return forecast->prepared;
+}
+
+/* The state is the normal score as a function of x, with a slope of zero on other segments. */
+static bool
+quantiles_curve(Curve *curve, Builder *builder)
+{
+	const Forecast *forecast = curve->forecast;
+	const double *values = VALUES(forecast);
+	int count = LAST(forecast);
+	const double *scores;
+	Polyline *line;
+	Stroke first;
+	Stroke last;
+	double steepest = 0;
+
+	if (!curve_set_kinks(curve, builder, values + 1, count - 1))
+		return false;
+	scores = scores_of_levels(forecast);
+	line = make_polyline(builder, values, count);
+	for (int i = 0; i < count; i++)
+	{
+		double width = values[i + 1] - values[i];
+
+		if (is_normal(forecast, i))
+			set_stroke(line, i, values[i], scores[i], (scores[i + 1] - scores[i]) / width);
+		else
+			set_stroke(line, i, 0, 0, 0);
+		steepest = line->strokes[i].slope > steepest ? line->strokes[i].slope : steepest;
+		if (width == 0 && i > 0)
+			curve->breaks.at[i - 1].mass = 1;
+		if (width != 0 && !(width > 1e-100))
+			return false;
+	}
+	first = line->strokes[0];
+	last = line->strokes[count - 1];
+	curve->read = quantiles_read;
+	curve->state = line;
+	curve->grain = 1 / steepest;
+	curve->body[0] =
+		first.slope > 0 ? first.from - fmax(0, 3.5 + first.at) / first.slope : forecast->lower;
+	curve->body[1] =
+		last.slope > 0 ? last.from + fmax(0, 3.5 - last.at) / last.slope : forecast->upper;
+	return true;
+}
+
 const Family quantiles_family = {
 	.name = "quantiles",
 	.n_arguments = 3,
@@ -229,4 +324,5 @@ const Family quantiles_family = {
 	.moments = quantiles_moments,
 	.crps = quantiles_crps,
 	.next_break = quantiles_next_break,
+	.curve = quantiles_curve,
 };

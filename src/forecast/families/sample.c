@@ -56,6 +56,20 @@ sample_next_break(const Forecast *forecast, double x)
 	return DRAWS(forecast)[count_at_most(DRAWS(forecast), N_DRAWS(forecast), x)];
 }
 
+static bool
+sample_atoms(const Forecast *forecast, Builder *builder, double share, Breaks *list)
+{
+	double mass = share / N_DRAWS(forecast);
+	Break *atoms;
+
+	if (!take_room(builder, N_DRAWS(forecast)))
+		return false;
+	atoms = breaks_extend(list, &builder->scratch, N_DRAWS(forecast));
+	for (int i = 0; i < N_DRAWS(forecast); i++)
+		atoms[i] = (Break){DRAWS(forecast)[i], mass};
+	return true;
+}
+
 const Family sample_family = {
 	.name = "sample",
 	.n_arguments = 1,
@@ -67,4 +81,5 @@ const Family sample_family = {
 	.moments = sample_moments,
 	.crps = sample_crps,
 	.next_break = sample_next_break,
+	.atoms = sample_atoms,
 };

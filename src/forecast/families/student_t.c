@@ -128,6 +128,43 @@ student_t_crps(const Forecast *forecast, double y, double *crps)
 	return true;
 }
 
+static void
+student_t_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+{
+	const Forecast *forecast = curve->forecast;
+	double rate = 1 / SCALE(forecast);
+	double df = DF(forecast);
+	double t[MAX_READINGS];
+
+	for (int i = 0; i < count; i++)
+	{
+		double distance = fabs(x[i] - LOCATION(forecast)) * rate;
+
+		t[i] = distance < 1e-100 ? 1e-100 : distance > 1e150 ? 1e150 : distance;
+		out->below[i] = df / (df + t[i] * t[i]);
+		out->above[i] = t[i] * t[i] / (df + t[i] * t[i]);
+	}
+	vectors->beta(out, out->below, out->above, count, beta_fraction(0.5 * df, 0.5));
+	for (int i = 0; i < count; i++)
+	{
+		double tail = 0.5 * out->below[i];
+
+		out->below[i] = x[i] <= LOCATION(forecast) ? tail : 1 - tail;
+		out->above[i] = x[i] <= LOCATION(forecast) ? 1 - tail : tail;
+		out->density[i] *= rate / t[i];
+	}
+}
+
+static bool
+student_t_curve(Curve *curve, Builder *builder)
+{
+	const Forecast *forecast = curve->forecast;
+
+	curve->read = student_t_read;
+	return DF(forecast) >= 0.5 && beta_fraction(0.5 * DF(forecast), 0.5) != NULL &&
+		   curve_about(curve, LOCATION(forecast), SCALE(forecast) * (1 + 2 / DF(forecast)));
+}
+
 const Family student_t_family = {
 	.name = "student_t",
 	.n_arguments = 3,
@@ -140,4 +177,5 @@ const Family student_t_family = {
 	.quantile = student_t_quantile,
 	.moments = student_t_moments,
 	.crps = student_t_crps,
+	.curve = student_t_curve,
 };

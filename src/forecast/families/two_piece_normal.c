@@ -127,6 +127,44 @@ two_piece_normal_next_break(const Forecast *forecast, double x)
 	return x < MODE(forecast) ? MODE(forecast) : INFINITY;
 }
 
+static void
+two_piece_normal_read(const Curve *curve, const double *x, int count, bool want_density,
+					  Readings *out)
+{
+	const Forecast *forecast = curve->forecast;
+	double total = LEFT(forecast) + RIGHT(forecast);
+	double *z = out->density;
+
+	for (int i = 0; i < count; i++)
+		z[i] = -fabs(x[i] - MODE(forecast)) /
+			   (x[i] < MODE(forecast) ? LEFT(forecast) : RIGHT(forecast));
+	vectors->normal(out, z, count, 0, 1);
+	for (int i = 0; i < count; i++)
+	{
+		bool left = x[i] < MODE(forecast);
+
+		out->below[i] *= 2 * (left ? LEFT(forecast) : RIGHT(forecast)) / total;
+		out->above[i] = 1 - out->below[i];
+		out->density[i] *= 2 / total;
+		if (!left)
+			swap_tails(out, i);
+	}
+}
+
+static bool
+two_piece_normal_curve(Curve *curve, Builder *builder)
+{
+	const Forecast *forecast = curve->forecast;
+
+	curve->read = two_piece_normal_read;
+	curve->body[0] = MODE(forecast) - 3.5 * LEFT(forecast);
+	curve->body[1] = MODE(forecast) + 3.5 * RIGHT(forecast);
+
+	/* The tail of a much shorter half would be the difference of two numbers near 1. */
+	return fmin(LEFT(forecast), RIGHT(forecast)) > 1e-2 * fmax(LEFT(forecast), RIGHT(forecast)) &&
+		   LEFT(forecast) > 1e-100 && curve_set_kinks(curve, builder, &MODE(forecast), 1);
+}
+
 const Family two_piece_normal_family = {
 	.name = "two_piece_normal",
 	.n_arguments = 3,
@@ -140,4 +178,5 @@ const Family two_piece_normal_family = {
 	.moments = two_piece_normal_moments,
 	.crps = two_piece_normal_crps,
 	.next_break = two_piece_normal_next_break,
+	.curve = two_piece_normal_curve,
 };

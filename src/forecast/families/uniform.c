@@ -58,6 +58,31 @@ uniform_crps(const Forecast *forecast, double y, double *crps)
 	return true;
 }
 
+static void
+uniform_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+{
+	const Forecast *forecast = curve->forecast;
+	double rate = 1 / (UPPER(forecast) - LOWER(forecast));
+
+	for (int i = 0; i < count; i++)
+	{
+		out->below[i] = (x[i] - LOWER(forecast)) * rate;
+		out->above[i] = (UPPER(forecast) - x[i]) * rate;
+		out->density[i] = rate;
+	}
+}
+
+static bool
+uniform_curve(Curve *curve, Builder *builder)
+{
+	const Forecast *forecast = curve->forecast;
+
+	curve->read = uniform_read;
+	curve->body[0] = LOWER(forecast);
+	curve->body[1] = UPPER(forecast);
+	return UPPER(forecast) - LOWER(forecast) > 1e-100;
+}
+
 const Family uniform_family = {
 	.name = "uniform",
 	.n_arguments = 2,
@@ -68,4 +93,5 @@ const Family uniform_family = {
 	.quantile = uniform_quantile,
 	.moments = uniform_moments,
 	.crps = uniform_crps,
+	.curve = uniform_curve,
 };

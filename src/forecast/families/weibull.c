@@ -85,6 +85,37 @@ weibull_crps(const Forecast *forecast, double y, double *crps)
 		crps);
 }
 
+static void
+weibull_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+{
+	const Forecast *forecast = curve->forecast;
+	double t[MAX_READINGS];
+
+	if (count < 1)
+		return;
+	for (int i = 0; i < count; i++)
+		t[i] = x[i] / SCALE(forecast);
+	vectors->log(t, t, count);
+	for (int i = 0; i < count; i++)
+		t[i] *= SHAPE(forecast);
+	vectors->exp(t, t, count);
+	vectors->exponential(out, t, count);
+	for (int i = 0; want_density && i < count; i++)
+		out->density[i] =
+			x[i] > 0 && out->above[i] > 0 ? out->above[i] * t[i] * SHAPE(forecast) / x[i] : 0;
+}
+
+static bool
+weibull_curve(Curve *curve, Builder *builder)
+{
+	const Forecast *forecast = curve->forecast;
+
+	curve->read = weibull_read;
+	curve->body[0] = SCALE(forecast) * exp(-8 / SHAPE(forecast));
+	curve->body[1] = SCALE(forecast) * exp(2 / SHAPE(forecast));
+	return SHAPE(forecast) > 0.2 && SHAPE(forecast) < 1e3 && SCALE(forecast) > 1e-100;
+}
+
 const Family weibull_family = {
 	.name = "weibull",
 	.n_arguments = 2,
@@ -94,4 +125,5 @@ const Family weibull_family = {
 	.quantile = weibull_quantile,
 	.moments = weibull_moments,
 	.crps = weibull_crps,
+	.curve = weibull_curve,
 };

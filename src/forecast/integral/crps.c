@@ -5,6 +5,7 @@
  */
 #include "forecast/integral/crps.h"
 
+#include "forecast/curve/integrals.h"
 #include "forecast/family.h"
 #include "forecast/integral/integral.h"
 
@@ -19,7 +20,6 @@ diverges(const Forecast *forecast, double y, double lower, double upper)
 static long double
 add_side(Integral *integral, Tail side, double y, double lower, double upper)
 {
-	bool tail_was_wanted = integral->wanted[INTEGRAND_TAIL];
 	long double before = integral->sum[INTEGRAND_TAIL];
 	long double between;
 
@@ -27,47 +27,49 @@ add_side(Integral *integral, Tail side, double y, double lower, double upper)
 	integral_add(integral, side, side == TAIL_UPPER ? lower : y, side == TAIL_UPPER ? y : upper);
 	between = integral->sum[INTEGRAND_TAIL] - before;
 
-	integral->wanted[INTEGRAND_TAIL] = tail_was_wanted;
+	integral->wanted[INTEGRAND_TAIL] = false;
 	integral_add(integral, side, side == TAIL_UPPER ? y : lower, side == TAIL_UPPER ? upper : y);
 	return between;
 }
 
-/* y is within the bounds. */
-static double
-integrate(const Forecast *forecast, double y, double lower, double upper, Moments *moments)
+double
+integrate_crps(const Forecast *forecast, double y, double lower, double upper)
 {
 	Integral integral;
 	long double distance;
 	long double between;
-	long double below;
 
 	integral_start(&integral, forecast);
-	if (moments != NULL)
-		integral_want_moments(&integral);
 	integral.wanted[INTEGRAND_SQUARE] = true;
 	distance = fabsl((long double) y - fmin(fmax(integral.median, lower), upper));
 
-	/* The score is at least a quarter of the distance, and alone needs no more digits than that. */
+	/* The score is at least a quarter of the distance, and needs no more digits than that. */
 	integral.least[INTEGRAND_SQUARE] = distance / 4;
-	if (moments == NULL)
-		integral.least[INTEGRAND_TAIL] = distance / 8;
+	integral.least[INTEGRAND_TAIL] = distance / 8;
 
 	between = add_side(&integral, TAIL_LOWER, y, lower, upper);
-	below = integral.sum[INTEGRAND_TAIL];
 	between += add_side(&integral, TAIL_UPPER, y, lower, upper);
-	if (moments != NULL)
-		*moments = integral_moments(&integral, below);
 	return (double) fmaxl(0, distance - 2 * between + integral.sum[INTEGRAND_SQUARE]);
 }
 
 double
 forecast_crps_between(const Forecast *forecast, double y, double lower, double upper)
 {
-	y = fmin(fmax(y, lower), upper);
+	Integrals fast = {.want_crps = true, .y = fmin(fmax(y, lower), upper), lower, upper};
+
 	if (lower == upper)
 		return 0;
-	return diverges(forecast, y, lower, upper) ? INFINITY
-											   : integrate(forecast, y, lower, upper, NULL);
+	if (diverges(forecast, fast.y, lower, upper))
+		return INFINITY;
+	return curve_integrals(forecast, &fast) ? fast.crps
+											: integrate_crps(forecast, fast.y, lower, upper);
+}
+
+static bool
+closed_form(const Forecast *forecast, double y, double *crps)
+{
+	return isfinite(y) && forecast->family->crps != NULL &&
+		   forecast->family->crps(forecast, y, crps);
 }
 
 double
@@ -75,17 +77,25 @@ forecast_crps(const Forecast *forecast, double y)
 {
 	double crps;
 
-	if (isfinite(y) && forecast->family->crps != NULL && forecast->family->crps(forecast, y, &crps))
-		return crps;
-	return forecast_crps_between(forecast, y, -INFINITY, INFINITY);
+	return closed_form(forecast, y, &crps)
+			   ? crps
+			   : forecast_crps_between(forecast, y, -INFINITY, INFINITY);
 }
 
 double
 forecast_crps_and_moments(const Forecast *forecast, double y, Moments *moments)
 {
-	if (forecast->family->crps == NULL && forecast->family->moments == NULL &&
-		!diverges(forecast, y, -INFINITY, INFINITY))
-		return integrate(forecast, y, -INFINITY, INFINITY, moments);
+	Integrals both = {true, true, y, -INFINITY, INFINITY};
+
+	if (!closed_form(forecast, y, &both.crps))
+	{
+		if (curve_integrals(forecast, &both))
+		{
+			*moments = both.moments;
+			return both.crps;
+		}
+		both.crps = forecast_crps_between(forecast, y, -INFINITY, INFINITY);
+	}
 	*moments = forecast_moments(forecast);
-	return forecast_crps(forecast, y);
+	return both.crps;
 }

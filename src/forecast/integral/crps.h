@@ -13,4 +13,7 @@ extern double forecast_crps_between(const Forecast *forecast, double y, double l
 /* The CRPS and the moments together, which share their work where both need quadrature. */
 extern double forecast_crps_and_moments(const Forecast *forecast, double y, Moments *moments);
 
+/* By the scalar quadrature alone. y is within the bounds, and the integral converges. */
+extern double integrate_crps(const Forecast *forecast, double y, double lower, double upper);
+
 #endif

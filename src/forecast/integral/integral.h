@@ -37,10 +37,7 @@ extern void integral_start(Integral *integral, const Forecast *forecast);
 /* Adds the part of [from, to] that is on one side of the median. The ends may be infinite. */
 extern void integral_add(Integral *integral, Tail side, double from, double to);
 
-/* Asks for the integrands of the moments that exist. */
-extern void integral_want_moments(Integral *integral);
-
-/* Once the whole line is added; `below` is the part of the tail's integral below the median. */
-extern Moments integral_moments(const Integral *integral, long double below);
+/* By this quadrature alone. */
+extern Moments integrate_moments(const Forecast *forecast);
 
 #endif

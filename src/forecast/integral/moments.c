@@ -1,4 +1,5 @@
 /* The mean and variance of any forecast. */
+#include "forecast/curve/integrals.h"
 #include "forecast/family.h"
 #include "forecast/integral/integral.h"
 
@@ -9,15 +10,8 @@ has_moment(const Forecast *forecast, int order)
 		   !tail_is_as_heavy_as(forecast, TAIL_UPPER, order);
 }
 
-void
-integral_want_moments(Integral *integral)
-{
-	integral->wanted[INTEGRAND_TAIL] = has_moment(integral->forecast, 1);
-	integral->wanted[INTEGRAND_MOMENT] = has_moment(integral->forecast, 2);
-}
-
 /* The mean is within one standard deviation of the median, so the variance loses at most a bit. */
-Moments
+static Moments
 integral_moments(const Integral *integral, long double below)
 {
 	bool falls = tail_is_as_heavy_as(integral->forecast, TAIL_LOWER, 1);
@@ -35,22 +29,30 @@ integral_moments(const Integral *integral, long double below)
 }
 
 Moments
-forecast_moments(const Forecast *forecast)
+integrate_moments(const Forecast *forecast)
 {
 	Integral integral = {forecast};
-	Moments moments;
 	long double below;
 
-	check_interrupts();
-	if (forecast->family->moments != NULL && forecast->family->moments(forecast, &moments))
-		return moments;
 	if (!has_moment(forecast, 1))
 		return integral_moments(&integral, 0);
 
 	integral_start(&integral, forecast);
-	integral_want_moments(&integral);
+	integral.wanted[INTEGRAND_TAIL] = true;
+	integral.wanted[INTEGRAND_MOMENT] = has_moment(forecast, 2);
 	integral_add(&integral, TAIL_LOWER, -INFINITY, INFINITY);
 	below = integral.sum[INTEGRAND_TAIL];
 	integral_add(&integral, TAIL_UPPER, -INFINITY, INFINITY);
 	return integral_moments(&integral, below);
+}
+
+Moments
+forecast_moments(const Forecast *forecast)
+{
+	Integrals fast = {.want_moments = true, .lower = -INFINITY, .upper = INFINITY};
+
+	check_interrupts();
+	if (forecast->family->moments != NULL && forecast->family->moments(forecast, &fast.moments))
+		return fast.moments;
+	return curve_integrals(forecast, &fast) ? fast.moments : integrate_moments(forecast);
 }

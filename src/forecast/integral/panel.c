@@ -4,8 +4,6 @@
 #include "forecast/family.h"
 #include "forecast/integral/span.h"
 
-_Static_assert(MAX_NODES <= BATCH, "a rule's nodes must fit a batch");
-
 /* In one cell: one for each component of the largest pool, and as many again. */
 #define MAX_CELL_PIECES (2 * MAX_COMPONENTS)
 
@@ -169,21 +167,9 @@ sample_tails(const Integral *integral, Panel *panel, const double *x, double *ta
 	const Forecast *forecast = integral->forecast;
 	int count = panel->rule->count;
 	int inner = integral->side == TAIL_UPPER ? 0 : count - 1;
-	double end;
-	Wide unit;
+	double end = forecast->traits & TRAIT_ATOMS ? forecast_next_break(forecast, x[0]) : INFINITY;
+	Wide unit = tail_at(integral, x[inner], x[inner] < end);
 
-	if (forecast->family->batch_tails != NULL &&
-		forecast->family->batch_tails(forecast, integral->side, x, count, tails))
-	{
-		double inverse = 1 / tails[inner];
-
-		panel->tail_unit = tails[inner];
-		for (int j = 0; j < count; j++)
-			tails[j] *= inverse;
-		return;
-	}
-	end = forecast->traits & TRAIT_ATOMS ? forecast_next_break(forecast, x[0]) : INFINITY;
-	unit = tail_at(integral, x[inner], x[inner] < end);
 	panel->tail_unit = long_value(unit);
 	for (int j = 0; j < count; j++)
 		tails[j] = j == inner || panel->tail_unit == 0
@@ -284,7 +270,7 @@ bool
 panel_cells(Integral *integral, double from, double *to, double step, double tolerance)
 {
 	const Forecast *forecast = integral->forecast;
-	const Rule *rule = long_rule();
+	const Rule *rule = rule_with(MAX_NODES);
 	Cells cells = {step, 1e-9 * step + 4 * DBL_EPSILON * fmax(fabs(from), fabs(*to))};
 	double last = forecast_next_break(forecast, *to - 2.5 * step);
 	double end = isfinite(last) ? cell_end(forecast, &cells, last) : NAN;

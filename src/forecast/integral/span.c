@@ -36,7 +36,7 @@ static void
 add_smooth(Integral *integral, double from, double to, int depth)
 {
 	check_interrupts();
-	if (panel_smooth(integral, long_rule(), from, to, tolerance_at(depth)))
+	if (panel_smooth(integral, rule_with(MAX_NODES), from, to, tolerance_at(depth)))
 		return;
 	if (++integral->halvings > MAX_HALVINGS)
 		fail_with(FAIL_OUT_OF_RANGE,
@@ -51,7 +51,7 @@ add_piece(Integral *integral, double from, double to)
 {
 	if (!(integral->forecast->traits & TRAIT_DENSITY))
 		panel_by_ends(integral, from, to, INFINITY);
-	else if (!panel_smooth(integral, short_rule(), from, to, TOLERANCE / 64))
+	else if (!panel_smooth(integral, rule_with(9), from, to, TOLERANCE / 64))
 		add_smooth(integral, from, to, 3);
 }
 
@@ -96,7 +96,8 @@ add_broken(Integral *integral, double from, double to, int depth)
 			if (!add_cells(integral, next, &end, after - next, depth))
 			{
 				/* With no pattern, the steps may still be too small to matter. */
-				if (!panel_smooth(integral, long_rule(), from, to, tolerance_at(depth + 2)))
+				if (!panel_smooth(integral, rule_with(MAX_NODES), from, to,
+								  tolerance_at(depth + 2)))
 					add_halves(integral, from, to, depth, add_broken);
 				return;
 			}

@@ -1,16 +1,12 @@
 /* The beta-transformed linear pool. */
 #include "math/beta_interval.h"
-#include "math/beta_series.h"
 #include "math/incomplete.h"
 #include "forecast/level.h"
-#include "forecast/pools/normal_mixture.h"
 #include "forecast/pools/pool.h"
 #include "forecast/solve.h"
 
 #define ALPHA(forecast) ((forecast)->param[0])
 #define BETA(forecast) ((forecast)->param[1])
-
-_Static_assert(BATCH <= BETA_SERIES_POINTS, "a batch must fit the series");
 
 /* A query asks for the same few levels of row after row, and inverting the transform is dear. */
 #define KEPT_LEVELS 256
@@ -122,30 +118,61 @@ blp_quantile(const Forecast *forecast, Level level)
 	return x;
 }
 
-static bool
-blp_batch_quantiles(const Forecast *forecast, const Level *levels, int count, double *x)
+static void
+blp_quantiles(const Forecast *forecast, const Level *levels, int count, double *x)
 {
-	Level inner[BATCH];
+	Forecast linear = linear_part(forecast);
+	Level inner[MAX_LEVELS];
 
-	if (!is_normal_mixture(forecast))
-		return false;
 	for (int i = 0; i < count; i++)
 		inner[i] = linear_level(forecast, levels[i]);
-	return normal_mixture_quantiles(forecast, inner, count, x);
+	if (forecast->n_children > 1 || (forecast->traits & (TRAIT_ATOMS | TRAIT_JUMPS)))
+		pooled_quantiles(&linear, inner, count, x);
 }
 
-static bool
-blp_batch_tails(const Forecast *forecast, Tail tail, const double *x, int count, double *tails)
+static void
+blp_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
 {
-	MixtureBatch linear;
+	const Forecast *forecast = curve->forecast;
+	Readings linear;
 
-	if (!beta_is_moderate(ALPHA(forecast), BETA(forecast)) || !is_normal_mixture(forecast))
+	curve_read(curve->children, x, count, want_density, &linear);
+	vectors->beta(out, linear.below, linear.above, count,
+				  beta_fraction(ALPHA(forecast), BETA(forecast)));
+	for (int i = 0; want_density && i < count; i++)
+		out->density[i] =
+			out->density[i] > 0
+				? out->density[i] / (linear.below[i] * linear.above[i]) * linear.density[i]
+				: 0;
+}
+
+/* A shape below 1 magnifies a thin tail, so the components must keep more of theirs. */
+static bool
+blp_curve(Curve *curve, Builder *builder)
+{
+	const Forecast *forecast = curve->forecast;
+	double least_shape = fmin(fmin(ALPHA(forecast), BETA(forecast)), 1);
+	double least_tail = builder->least_tail;
+	Forecast *linear = take_memory(builder, sizeof(Forecast));
+	Curve *inner = take_memory(builder, sizeof(Curve));
+	bool opened;
+
+	*linear = linear_part(forecast);
+	builder->least_tail = pow(least_tail, 1 / least_shape);
+	builder->cuts_tails |= least_shape < 1;
+	opened = builder->least_tail > 1e-280 &&
+			 beta_fraction(ALPHA(forecast), BETA(forecast)) != NULL &&
+			 curve_open(inner, linear, builder);
+	builder->least_tail = least_tail;
+	if (!opened)
 		return false;
-	normal_mixture_at(forecast, x, count, WANT_TAILS, &linear);
-	if (!(linear.below[0] > MIXTURE_LEAST && linear.above[count - 1] > MIXTURE_LEAST))
-		return false;
-	moderate_beta_tails(ALPHA(forecast), BETA(forecast), tail, linear.below, linear.above, count,
-						tails);
+	*curve = (Curve){forecast,
+					 blp_read,
+					 .body = {inner->body[0], inner->body[1]},
+					 .grain = inner->grain,
+					 .children = inner,
+					 .n_children = 1};
+	sharpen_grain(curve, fmax(1 / least_shape, fmax(ALPHA(forecast), BETA(forecast))));
 	return true;
 }
 
@@ -160,6 +187,6 @@ const Family blp_family = {
 	.split = blp_split,
 	.quantile = blp_quantile,
 	.next_break = pool_next_break,
-	.batch_quantiles = blp_batch_quantiles,
-	.batch_tails = blp_batch_tails,
+	.quantiles = blp_quantiles,
+	.curve = blp_curve,
 };

@@ -234,4 +234,6 @@ const Family glp_family = {
 	.split = glp_split,
 	.quantile = glp_quantile,
 	.next_break = pool_next_break,
+	.quantiles = pooled_quantiles,
+	.curve = glp_curve,
 };

@@ -1,8 +1,5 @@
 #include "forecast/pools/normal_mixture.h"
 
-#include <string.h>
-
-#include "math/simd.h"
 #include "forecast/leaf.h"
 #include "forecast/pools/pool.h"
 
@@ -11,15 +8,15 @@
 
 #define NORMAL_PEAK (M_SQRT1_2 / ROOT_PI)
 
-/* The vector functions turn scalar where their results underflow, which is beyond this. */
-#define FARTHEST 26.0
+/* A sum below this may lack terms that have underflowed. */
+#define MIXTURE_LEAST 1e-200
 
 /* With more components, quadrature beats the sum over pairs. */
 #define MOST_PAIRED 48
 
 #define MAX_STEPS 8
 
-bool
+static bool
 is_normal_mixture(const Forecast *pool)
 {
 	for (int i = 0; i < pool->n_children; i++)
@@ -31,21 +28,6 @@ is_normal_mixture(const Forecast *pool)
 	return true;
 }
 
-/* For t = z / sqrt(2): twice the nearer tail, and exp(-t^2). */
-static inline void
-normal_terms(const double *t, int count, unsigned want, double *tails, double *peaks)
-{
-	for (int i = 0; i < count; i++)
-	{
-		tails[i] = fabs(t[i]) < FARTHEST ? fabs(t[i]) : FARTHEST;
-		peaks[i] = -tails[i] * tails[i];
-	}
-	if (want & WANT_TAILS)
-		vector_erfc(tails, tails, count);
-	if (want & WANT_DENSITY)
-		vector_exp(peaks, peaks, count);
-}
-
 bool
 normal_mixture_split(const Forecast *pool, double x, unsigned want, Split *split)
 {
@@ -55,30 +37,27 @@ normal_mixture_split(const Forecast *pool, double x, unsigned want, Split *split
 
 	if ((want & WANT_SLOPES) || !is_normal_mixture(pool))
 		return false;
-	for (int first = 0; first < pool->n_children; first += BATCH)
+	for (int first = 0; first < pool->n_children; first += MAX_READINGS)
 	{
-		int count = pool->n_children - first < BATCH ? pool->n_children - first : BATCH;
-		double t[BATCH];
-		double inverse[BATCH];
-		double tails[BATCH];
-		double peaks[BATCH];
+		int count =
+			pool->n_children - first < MAX_READINGS ? pool->n_children - first : MAX_READINGS;
+		double z[MAX_READINGS];
+		double rates[MAX_READINGS];
+		Readings at;
 
 		for (int i = 0; i < count; i++)
 		{
-			inverse[i] = M_SQRT1_2 / STDDEV(pool, first + i);
-			t[i] = (x - MEAN(pool, first + i)) * inverse[i];
+			rates[i] = 1 / STDDEV(pool, first + i);
+			z[i] = (x - MEAN(pool, first + i)) * rates[i];
 		}
-		normal_terms(t, count, want, tails, peaks);
+		vectors->normal(&at, z, count, 0, 1);
 		for (int i = 0; i < count; i++)
 		{
 			double weight = WEIGHTS(pool)[first + i];
-			double near = 0.5 * tails[i];
-			double passed = t[i] > 0;
 
-			near = copysign(near, 0.5 - passed);
-			below += weight * (passed + near);
-			above += weight * (1 - passed - near);
-			density += weight * peaks[i] * inverse[i];
+			below += weight * at.below[i];
+			above += weight * at.above[i];
+			density += weight * at.density[i] * rates[i];
 		}
 	}
 	if (((want & WANT_TAILS) && !(below > MIXTURE_LEAST && above > MIXTURE_LEAST)) ||
@@ -87,54 +66,28 @@ normal_mixture_split(const Forecast *pool, double x, unsigned want, Split *split
 	if (want & WANT_TAILS)
 		set_tails(split, (Tails){wide_of(below), wide_of(above)});
 	if (want & WANT_DENSITY)
-		split->density = wide_of(density / ROOT_PI);
+		split->density = wide_of(density);
 	return true;
 }
 
-void
-normal_mixture_at(const Forecast *pool, const double *x, int count, unsigned want,
-				  MixtureBatch *restrict batch)
+/* With the derivative of the density. */
+static void
+read_mixture(const Forecast *pool, const double *x, int count, Readings *sum, double *derivative)
 {
-	memset(batch, 0, sizeof *batch);
+	clear_readings(sum, count);
+	memset(derivative, 0, count * sizeof(double));
 	for (int j = 0; j < pool->n_children; j++)
 	{
 		double mean = MEAN(pool, j);
-		double inverse = M_SQRT1_2 / STDDEV(pool, j);
-		double weight = WEIGHTS(pool)[j];
-		double height = weight * inverse / ROOT_PI;
-		double t[BATCH];
-		double tails[BATCH];
-		double peaks[BATCH];
+		double rate = 1 / STDDEV(pool, j);
+		double factor = WEIGHTS(pool)[j] * rate * rate;
+		Readings part;
 
+		vectors->normal(&part, x, count, mean, rate);
+		vectors->mix(sum, &part, count, WEIGHTS(pool)[j]);
 		for (int i = 0; i < count; i++)
-			t[i] = (x[i] - mean) * inverse;
-		normal_terms(t, count, want | WANT_TAILS, tails, peaks);
-		for (int i = 0; i < count; i++)
-		{
-			double near = 0.5 * weight * tails[i];
-			double far = weight - near;
-
-			batch->below[i] += t[i] > 0 ? far : near;
-			batch->above[i] += t[i] > 0 ? near : far;
-		}
-		for (int i = 0; i < (want & WANT_DENSITY ? count : 0); i++)
-		{
-			batch->density[i] += height * peaks[i];
-			batch->derivative[i] -= 2 * inverse * t[i] * (height * peaks[i]);
-		}
+			derivative[i] -= factor * (x[i] - mean) * part.density[i];
 	}
-}
-
-bool
-normal_mixture_tails(const Forecast *pool, Tail tail, const double *x, int count, double *tails)
-{
-	MixtureBatch batch;
-
-	if (!is_normal_mixture(pool))
-		return false;
-	normal_mixture_at(pool, x, count, WANT_TAILS, &batch);
-	memcpy(tails, tail == TAIL_LOWER ? batch.below : batch.above, count * sizeof(double));
-	return tails[0] > MIXTURE_LEAST && tails[count - 1] > MIXTURE_LEAST;
 }
 
 /* Starts from the normal distribution with the same moments, and returns the least stddev. */
@@ -167,8 +120,8 @@ first_guesses(const Forecast *pool, const Level *levels, int count, double *x)
 bool
 normal_mixture_quantiles(const Forecast *pool, const Level *levels, int count, double *x)
 {
-	double at[BATCH];
-	int open[BATCH];
+	double at[MAX_LEVELS];
+	int open[MAX_LEVELS];
 	int n_open = count;
 	double scale;
 
@@ -176,18 +129,16 @@ normal_mixture_quantiles(const Forecast *pool, const Level *levels, int count, d
 		return false;
 	scale = first_guesses(pool, levels, count, at);
 	for (int i = 0; i < count; i++)
-	{
 		open[i] = i;
-		x[i] = NAN;
-	}
 	for (int turn = 0; turn < MAX_STEPS && n_open > 0; turn++)
 	{
-		MixtureBatch batch;
-		double tails[BATCH];
-		double misses[BATCH];
+		Readings batch;
+		double derivative[MAX_LEVELS];
+		double tails[MAX_LEVELS];
+		double misses[MAX_LEVELS];
 		int kept = 0;
 
-		normal_mixture_at(pool, at, n_open, WANT_DENSITY, &batch);
+		read_mixture(pool, at, n_open, &batch, derivative);
 		for (int i = 0; i < n_open; i++)
 		{
 			Level level = levels[open[i]];
@@ -196,11 +147,11 @@ normal_mixture_quantiles(const Forecast *pool, const Level *levels, int count, d
 			tails[i] = upper ? -batch.above[i] : batch.below[i];
 			misses[i] = fabs(tails[i]) / wide_value(upper ? level.above : level.below);
 		}
-		vector_log(misses, misses, n_open);
+		vectors->log(misses, misses, n_open);
 		for (int i = 0; i < n_open; i++)
 		{
 			double run = tails[i] / batch.density[i];
-			double bend = 1 + 0.5 * misses[i] * (1 - run * batch.derivative[i] / batch.density[i]);
+			double bend = 1 + 0.5 * misses[i] * (1 - run * derivative[i] / batch.density[i]);
 			double step = -misses[i] * run / (bend > 0.5 ? bend : 0.5);
 
 			if (!(fabs(tails[i]) > MIXTURE_LEAST && isfinite(step)))

@@ -1,5 +1,8 @@
 #include "forecast/pools/pool.h"
 
+#include "forecast/curve/quantiles.h"
+#include "forecast/pools/normal_mixture.h"
+
 double
 pool_next_break(const Forecast *forecast, double x)
 {
@@ -9,6 +12,20 @@ pool_next_break(const Forecast *forecast, double x)
 	for (int i = 0; i < forecast->n_children; i++)
 		next = fmin(next, forecast_next_break(&forecast->children[i], x));
 	return next;
+}
+
+void
+pooled_quantiles(const Forecast *forecast, const Level *levels, int count, double *x)
+{
+	Scratch scratch = {0};
+	const Forecast *lifted = lift_rounding(forecast, &scratch);
+
+	if (lifted != NULL)
+		forecast_try_quantiles(lifted, levels, count, x);
+	else if (forecast->family != &tlp_family ||
+			 !normal_mixture_quantiles(forecast, levels, count, x))
+		curve_quantiles(forecast, levels, count, x);
+	scratch_release(&scratch);
 }
 
 double

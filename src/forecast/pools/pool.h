@@ -13,6 +13,9 @@
 
 extern double pool_next_break(const Forecast *forecast, double x);
 
+/* A Family's `quantiles`. */
+extern void pooled_quantiles(const Forecast *forecast, const Level *levels, int count, double *x);
+
 /* A guess for solve_quantile. */
 extern double pool_guess(const Forecast *forecast, Level level);
 
@@ -29,6 +32,9 @@ slice_of_split(const Split *split)
 extern Dist *tlp_check(DistArg *args);
 extern void tlp_prepare(Forecast *forecast);
 extern void tlp_split(const Forecast *forecast, double x, unsigned want, Split *split);
+
+/* A Family's `curve`, for the generalized pool. */
+extern bool glp_curve(Curve *curve, Builder *builder);
 
 /* The same components and weights, as a traditional pool. */
 static inline Forecast

@@ -102,6 +102,45 @@ tlp_crps(const Forecast *forecast, double y, double *crps)
 	return true;
 }
 
+static void
+tlp_quantiles(const Forecast *forecast, const Level *levels, int count, double *x)
+{
+	if (forecast->n_children == 1)
+		forecast_try_quantiles(forecast->children, levels, count, x);
+	else
+		pooled_quantiles(forecast, levels, count, x);
+}
+
+static bool
+tlp_atoms(const Forecast *forecast, Builder *builder, double share, Breaks *list)
+{
+	for (int i = 0; i < forecast->n_children; i++)
+		if (!add_atoms(&forecast->children[i], builder, share * WEIGHTS(forecast)[i], list))
+			return false;
+	return true;
+}
+
+static void
+tlp_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+{
+	Readings part;
+
+	check_interrupts();
+	clear_readings(out, count);
+	for (int i = 0; i < curve->n_children; i++)
+	{
+		curve_read(&curve->children[i], x, count, want_density, &part);
+		vectors->mix(out, &part, count, WEIGHTS(curve->forecast)[i]);
+	}
+}
+
+static bool
+tlp_curve(Curve *curve, Builder *builder)
+{
+	curve->read = tlp_read;
+	return curve_open_children(curve, builder);
+}
+
 const Family tlp_family = {
 	.name = "tlp",
 	.n_arguments = 2,
@@ -114,6 +153,7 @@ const Family tlp_family = {
 	.crps = tlp_crps,
 	.next_break = pool_next_break,
 	.weigh = tlp_weigh,
-	.batch_quantiles = normal_mixture_quantiles,
-	.batch_tails = normal_mixture_tails,
+	.quantiles = tlp_quantiles,
+	.curve = tlp_curve,
+	.atoms = tlp_atoms,
 };

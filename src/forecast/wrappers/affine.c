@@ -135,6 +135,81 @@ affine_next_break(const Forecast *forecast, double x)
 	return next > x ? next : nextafter(x, INFINITY);
 }
 
+static void
+affine_quantiles(const Forecast *forecast, const Level *levels, int count, double *x)
+{
+	forecast_try_quantiles(forecast->children, levels, count, x);
+	for (int i = 0; i < count; i++)
+		x[i] = outward(forecast, x[i]);
+}
+
+static void
+move_outward(const Forecast *forecast, Breaks *list, int first)
+{
+	for (int i = first; i < list->count; i++)
+		list->at[i].x = outward(forecast, list->at[i].x);
+}
+
+static bool
+affine_atoms(const Forecast *forecast, Builder *builder, double share, Breaks *list)
+{
+	int first = list->count;
+
+	if (!add_atoms(forecast->children, builder, share, list))
+		return false;
+	move_outward(forecast, list, first);
+	return true;
+}
+
+static void
+affine_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+{
+	const Forecast *forecast = curve->forecast;
+	double u[MAX_READINGS];
+
+	if (count < 1)
+		return;
+	for (int i = 0; i < count; i++)
+		u[i] = PIVOT(forecast) + (x[i] - SHIFT(forecast)) / SCALE(forecast);
+	curve_read(curve->children, u, count, want_density, out);
+	for (int i = 0; want_density && i < count; i++)
+		out->density[i] /= SCALE(forecast);
+}
+
+static bool
+affine_breaks(const Curve *curve, Builder *builder, double from, double to, Breaks *list)
+{
+	const Forecast *forecast = curve->forecast;
+	double start = PIVOT(forecast) + (from - SHIFT(forecast)) / SCALE(forecast);
+	double end = PIVOT(forecast) + (to - SHIFT(forecast)) / SCALE(forecast);
+	double slack = 1e-9 * (fabs(start) + fabs(end));
+	int first = list->count;
+
+	if (!curve_add_breaks(curve->children, builder, start - slack, end + slack, list))
+		return false;
+	move_outward(forecast, list, first);
+	return true;
+}
+
+/* The way back rounds: it would miss an atom, and lose digits to a child that is far from zero. */
+static bool
+affine_curve(Curve *curve, Builder *builder)
+{
+	const Forecast *forecast = curve->forecast;
+
+	if ((builder->exact_points && (forecast->traits & TRAIT_ATOMS)) ||
+		!(SCALE(forecast) > 1e-20 && SCALE(forecast) < 1e20) ||
+		!curve_open_children(curve, builder) ||
+		fabs(curve->body[0]) > 1e4 * (curve->body[1] - curve->body[0]))
+		return false;
+	curve->read = affine_read;
+	curve->add_breaks = affine_breaks;
+	curve->grain *= SCALE(forecast);
+	for (int end = 0; end < 2; end++)
+		curve->body[end] = outward(forecast, curve->body[end]);
+	return true;
+}
+
 const Family affine_family = {
 	.name = "affine",
 	.n_arguments = 3,
@@ -148,4 +223,7 @@ const Family affine_family = {
 	.crps = affine_crps,
 	.next_break = affine_next_break,
 	.weigh = affine_weigh,
+	.quantiles = affine_quantiles,
+	.curve = affine_curve,
+	.atoms = affine_atoms,
 };

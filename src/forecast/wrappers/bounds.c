@@ -67,3 +67,16 @@ bounds_next_break(const Forecast *forecast, double x)
 {
 	return forecast_next_break(forecast->children, x);
 }
+
+bool
+bounds_curve(Curve *curve, Builder *builder)
+{
+	double half;
+
+	if (!curve_open_children(curve, builder))
+		return false;
+	half = (curve->body[1] - curve->body[0]) / 2;
+	curve->body[0] = fmin(curve->body[0], curve->forecast->upper - half);
+	curve->body[1] = fmax(curve->body[1], curve->forecast->lower + half);
+	return true;
+}

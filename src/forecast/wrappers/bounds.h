@@ -25,4 +25,7 @@ extern double bounds_snap(const Forecast *forecast, double x);
 
 extern double bounds_next_break(const Forecast *forecast, double x);
 
+/* Opens the child. Where most of it is cut off, the body is the stretch beside the bound. */
+extern bool bounds_curve(Curve *curve, Builder *builder);
+
 #endif

@@ -69,6 +69,28 @@ censored_quantile(const Forecast *forecast, Level level)
 	return clamp(forecast, forecast_quantile(forecast->children, level));
 }
 
+static void
+censored_quantiles(const Forecast *forecast, const Level *levels, int count, double *x)
+{
+	forecast_try_quantiles(forecast->children, levels, count, x);
+	for (int i = 0; i < count; i++)
+		x[i] = isnan(x[i]) ? NAN : clamp(forecast, x[i]);
+}
+
+/* Within the support it is the child, and curve_read sees to the rest. */
+static void
+censored_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+{
+	curve_read(curve->children, x, count, want_density, out);
+}
+
+static bool
+censored_curve(Curve *curve, Builder *builder)
+{
+	curve->read = censored_read;
+	return bounds_curve(curve, builder);
+}
+
 const Family censored_family = {
 	.name = "censored",
 	.n_arguments = 3,
@@ -78,4 +100,6 @@ const Family censored_family = {
 	.split = censored_split,
 	.quantile = censored_quantile,
 	.next_break = bounds_next_break,
+	.quantiles = censored_quantiles,
+	.curve = censored_curve,
 };

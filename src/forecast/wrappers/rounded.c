@@ -4,18 +4,19 @@
 #include "forecast/solve.h"
 
 #define UNIT(forecast) ((forecast)->param[0])
+#define PER_ONE(forecast) ((forecast)->param[1]) /* units in 1, if that is a whole number */
 
 /* From here on a half is no longer a double, and cells cannot be told from their edges. */
 #define LAST_CELL 0x1p52
+
+#define MOST_CELLS 20000
+#define CELLS_FOR_A_KINK 200.0
 
 /* n units. With a unit of 0.1 it is n / 10, which is the number that a user would type. */
 static double
 units(const Forecast *forecast, double n)
 {
-	double per_one = 1 / UNIT(forecast);
-
-	return per_one > 1 && per_one < 1e15 && per_one == round(per_one) ? n / per_one
-																	  : n * UNIT(forecast);
+	return PER_ONE(forecast) > 0 ? n / PER_ONE(forecast) : n * UNIT(forecast);
 }
 
 static bool
@@ -75,7 +76,9 @@ static void
 rounded_prepare(Forecast *forecast)
 {
 	const Forecast *child = forecast->children;
+	double per_one = 1 / UNIT(forecast);
 
+	PER_ONE(forecast) = per_one > 1 && per_one < 1e15 && per_one == round(per_one) ? per_one : 0;
 	forecast->traits = TRAIT_ATOMS;
 	forecast->lattice = forecast->period = UNIT(forecast);
 	forecast->lower = first_point(forecast);
@@ -127,19 +130,27 @@ rounded_split(const Forecast *forecast, double x, unsigned want, Split *split)
 		split->mass = wide_add(probability_between(child, &from, &to), to.split.mass);
 }
 
-/* A quantile of the child within rounding of an edge belongs to the cell that ends there. */
+/* NaN within rounding of an edge, where a quantile of the child may belong to either cell. */
 static double
-rounded_quantile(const Forecast *forecast, Level level)
+round_quantile(const Forecast *forecast, double u)
 {
-	double u = forecast_quantile(forecast->children, level);
 	double n = cell_of(forecast, u);
 
 	if (!is_resolved(forecast, u))
 		return u;
-	if (fmin(u - units(forecast, n - 0.5), units(forecast, n + 0.5) - u) >
-		1e-3 * UNIT(forecast) + 1e-9 * fabs(u))
-		return units(forecast, n);
-	return solve_quantile(forecast, level, units(forecast, n));
+	return fmin(u - units(forecast, n - 0.5), units(forecast, n + 0.5) - u) >
+				   1e-3 * UNIT(forecast) + 1e-9 * fabs(u)
+			   ? units(forecast, n)
+			   : NAN;
+}
+
+static double
+rounded_quantile(const Forecast *forecast, Level level)
+{
+	double u = forecast_quantile(forecast->children, level);
+	double x = round_quantile(forecast, u);
+
+	return isnan(x) ? solve_quantile(forecast, level, units(forecast, cell_of(forecast, u))) : x;
 }
 
 /* Skips the empty cells of a gap in the child. */
@@ -168,6 +179,71 @@ rounded_next_break(const Forecast *forecast, double x)
 	return fmax(units(forecast, n + 1), nextafter(x, INFINITY));
 }
 
+static void
+rounded_quantiles(const Forecast *forecast, const Level *levels, int count, double *x)
+{
+	forecast_try_quantiles(forecast->children, levels, count, x);
+	for (int i = 0; i < count; i++)
+		x[i] = round_quantile(forecast, x[i]);
+}
+
+/* A point just below a cell's own counts as that only for a caller that aims at the atoms. */
+static void
+rounded_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+{
+	const Forecast *forecast = curve->forecast;
+	double edges[MAX_READINGS];
+
+	for (int i = 0; i < count; i++)
+	{
+		bool on_point;
+		double n =
+			curve->state != NULL ? locate(forecast, x[i], &on_point) : floor(x[i] / UNIT(forecast));
+
+		edges[i] = units(forecast, n + 0.5);
+	}
+	curve_read(curve->children, edges, count, false, out);
+	memset(out->density, 0, count * sizeof(double));
+}
+
+/* The scalar quadrature sums long runs of cells by a formula, but each kink begins a new run. */
+static bool
+rounded_breaks(const Curve *curve, Builder *builder, double from, double to, Breaks *list)
+{
+	const Forecast *forecast = curve->forecast;
+	double first = floor(from / UNIT(forecast));
+	double count = ceil(to / UNIT(forecast)) - first + 1;
+	Breaks kinks = {0};
+	Break *atoms;
+
+	if (count > MOST_CELLS && (!curve_add_breaks(curve->children, builder, from, to, &kinks) ||
+							   count > MOST_CELLS + CELLS_FOR_A_KINK * kinks.count))
+		return false;
+	if (!(fabs(first) + count < 1e12) || !take_room(builder, count))
+		return false;
+	atoms = breaks_extend(list, &builder->scratch, (int) count);
+	for (int i = 0; i < count; i++)
+		atoms[i] = (Break){units(forecast, first + i), 1};
+	return true;
+}
+
+static bool
+rounded_curve(Curve *curve, Builder *builder)
+{
+	bool exact_points = builder->exact_points;
+	bool opened;
+
+	builder->exact_points = true;
+	opened = curve_open_children(curve, builder);
+	builder->exact_points = exact_points;
+	curve->read = rounded_read;
+	curve->add_breaks = rounded_breaks;
+	curve->state = exact_points ? curve : NULL;
+	curve->body[0] -= UNIT(curve->forecast);
+	curve->body[1] += UNIT(curve->forecast);
+	return opened && UNIT(curve->forecast) > 1e-100;
+}
+
 const Family rounded_family = {
 	.name = "rounded",
 	.n_arguments = 2,
@@ -177,4 +253,6 @@ const Family rounded_family = {
 	.split = rounded_split,
 	.quantile = rounded_quantile,
 	.next_break = rounded_next_break,
+	.quantiles = rounded_quantiles,
+	.curve = rounded_curve,
 };

@@ -1,4 +1,5 @@
 /* Y given that it lies within two bounds. They may be far out in a tail, or very close together. */
+#include "forecast/curve/quantiles.h"
 #include "forecast/interval.h"
 #include "forecast/level.h"
 #include "forecast/solve.h"
@@ -115,22 +116,95 @@ truncated_split(const Forecast *forecast, double x, unsigned want, Split *split)
 		require_resolved(split);
 }
 
-/* The child's quantile is only a guess where what is cut off swamps the level. */
-static double
-truncated_quantile(const Forecast *forecast, Level level)
+/* The child's quantile at that level is only a guess, unless this returns true. */
+static bool
+inner_level(const Forecast *forecast, Level level, Level *inner)
 {
-	const Forecast *child = forecast->children;
 	const Kept *kept = forecast->prepared;
 	Wide below = wide_multiply(level.below, kept->total);
 	Wide above = wide_multiply(level.above, kept->total);
-	Level inner = {wide_add(kept->from.split.below, below), wide_add(kept->to.split.above, above)};
-	double x = forecast_quantile(child, inner);
 
-	if (!(child->traits & (TRAIT_ATOMS | TRAIT_JUMPS)) &&
-		wide_ratio(level_is_upper(level) ? above : below,
-				   level_is_upper(inner) ? inner.above : inner.below) > 1e-3)
-		return x;
-	return solve_quantile(forecast, level, x);
+	*inner =
+		(Level){wide_add(kept->from.split.below, below), wide_add(kept->to.split.above, above)};
+	return !(forecast->children->traits & (TRAIT_ATOMS | TRAIT_JUMPS)) &&
+		   wide_ratio(level_is_upper(level) ? above : below,
+					  level_is_upper(*inner) ? inner->above : inner->below) > 1e-3;
+}
+
+static double
+truncated_quantile(const Forecast *forecast, Level level)
+{
+	Level inner;
+	bool is_exact = inner_level(forecast, level, &inner);
+	double x = forecast_quantile(forecast->children, inner);
+
+	return is_exact ? x : solve_quantile(forecast, level, x);
+}
+
+static void
+truncated_quantiles(const Forecast *forecast, const Level *levels, int count, double *x)
+{
+	Level inner[MAX_LEVELS];
+	bool is_exact[MAX_LEVELS];
+
+	if (forecast->children->traits & (TRAIT_ATOMS | TRAIT_JUMPS))
+	{
+		if (forecast->children->n_children > 0)
+			curve_quantiles(forecast, levels, count, x);
+		return;
+	}
+	if (count < 1)
+		return;
+	for (int i = 0; i < count; i++)
+		is_exact[i] = inner_level(forecast, levels[i], &inner[i]);
+	forecast_try_quantiles(forecast->children, inner, count, x);
+	for (int i = 0; i < count; i++)
+		x[i] = is_exact[i] ? x[i] : NAN;
+}
+
+/* Each part is a difference in the tail that the bound is in. */
+static void
+truncated_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+{
+	const Kept *kept = curve->forecast->prepared;
+	double scale = 1 / wide_value(kept->total);
+	double before = wide_value(kept->from.split.below);
+	double onward = wide_value(wide_add(kept->from.split.mass, kept->from.split.above));
+	double through = wide_value(wide_add(kept->to.split.below, kept->to.split.mass));
+	double after = wide_value(kept->to.split.above);
+
+	curve_read(curve->children, x, count, want_density, out);
+	for (int i = 0; i < count; i++)
+	{
+		double below = before <= onward ? out->below[i] - before : onward - out->above[i];
+		double above = after <= through ? out->above[i] - after : through - out->below[i];
+
+		out->below[i] = below > 0 ? below * scale : 0;
+		out->above[i] = above > 0 ? above * scale : 0;
+		out->density[i] *= scale;
+	}
+}
+
+static bool
+truncated_curve(Curve *curve, Builder *builder)
+{
+	const Kept *kept = curve->forecast->prepared;
+	double total = wide_value(kept->total);
+	double cut_off = fmin(wide_value(kept->from.split.below), wide_value(kept->to.split.above));
+	double least_tail = builder->least_tail;
+	bool opened;
+
+	/* Those differences would cancel for a narrow slice. */
+	if (!(total > 1e-20 && total > 0.1 * cut_off))
+		return false;
+	builder->least_tail *= total;
+	opened = bounds_curve(curve, builder);
+	builder->least_tail = least_tail;
+	curve->read = truncated_read;
+
+	/* At a score of z, a normal tail falls z times as fast as it does in the body. */
+	curve->grain /= sqrt(1 + 2 * fabs(log(total)));
+	return opened;
 }
 
 const Family truncated_family = {
@@ -142,4 +216,6 @@ const Family truncated_family = {
 	.split = truncated_split,
 	.quantile = truncated_quantile,
 	.next_break = bounds_next_break,
+	.quantiles = truncated_quantiles,
+	.curve = truncated_curve,
 };

@@ -1,7 +1,6 @@
 /* The fast paths of pools against the general ones, on each kernel; and the quadrature rules. */
-#include "math/beta_series.h"
 #include "math/chebyshev.h"
-#include "math/simd.h"
+#include "math/vector/simd.h"
 #include "forecast/codec/codec.h"
 #include "forecast/family.h"
 #include "harness.h"
@@ -47,7 +46,7 @@ random_twins(Forecast *fast, Forecast *general)
 }
 
 static void
-compare_twins(int iterate)
+compare_twins(int turn)
 {
 	static const double levels[] = {1e-250, 1e-12, 0.01, 0.3, 0.5, 0.95, 1 - 1e-9};
 	double quantiles[COUNT_OF(levels)];
@@ -64,20 +63,18 @@ compare_twins(int iterate)
 		double x = quantiles[i];
 
 		CHECK_NEAR(x, forecast_quantile(&general, level_of(levels[i])), 1e-11, 1e-11,
-				   "iterate %d: quantile %g", iterate, levels[i]);
-		CHECK_NEAR(forecast_cdf(&fast, x), forecast_cdf(&general, x), 1e-11, 0, "iterate %d",
-				   iterate);
-		CHECK_NEAR(forecast_survival(&fast, x), forecast_survival(&general, x), 1e-11, 0,
-				   "iterate %d", iterate);
+				   "turn %d: quantile %g", turn, levels[i]);
+		CHECK_NEAR(forecast_cdf(&fast, x), forecast_cdf(&general, x), 1e-11, 0, "turn %d", turn);
+		CHECK_NEAR(forecast_survival(&fast, x), forecast_survival(&general, x), 1e-11, 0, "turn %d",
+				   turn);
 		CHECK_NEAR(wide_log(forecast_likelihood(&fast, x)),
-				   wide_log(forecast_likelihood(&general, x)), 1e-12, 1e-11, "iterate %d", iterate);
+				   wide_log(forecast_likelihood(&general, x)), 1e-12, 1e-11, "turn %d", turn);
 	}
 	expected = forecast_moments(&general);
 	CHECK_NEAR(forecast_crps_and_moments(&fast, y, &shared), forecast_crps(&general, y), 2e-8, 0,
-			   "iterate %d: CRPS", iterate);
-	CHECK_NEAR(shared.mean, expected.mean, 0, 2e-8 * sqrt(expected.variance), "iterate %d",
-			   iterate);
-	CHECK_NEAR(shared.variance, expected.variance, 2e-8, 0, "iterate %d: variance", iterate);
+			   "turn %d: CRPS", turn);
+	CHECK_NEAR(shared.mean, expected.mean, 0, 2e-8 * sqrt(expected.variance), "turn %d", turn);
+	CHECK_NEAR(shared.variance, expected.variance, 2e-8, 0, "turn %d: variance", turn);
 }
 
 static void
@@ -86,33 +83,11 @@ normal_mixtures_agree_with_the_general_path(void)
 	for (SimdLevel level = SIMD_PORTABLE; level <= simd_best(); level++)
 	{
 		simd_choose(level);
-		for (int iterate = 0; iterate < 150; iterate++)
+		for (int turn = 0; turn < 150; turn++)
 		{
-			compare_twins(iterate);
+			compare_twins(turn);
 			plain_host_reset();
 		}
-	}
-}
-
-static void
-beta_series_agrees_with_rmath(void)
-{
-	static const double below[] = {1e-30, 1e-5, 0.125, 0.5, 0.5 + 0x1p-20, 0.75, 1 - 0x1p-40};
-	double above[COUNT_OF(below)];
-	double tails[COUNT_OF(below)];
-
-	for (int i = 0; i < COUNT_OF(below); i++)
-		above[i] = 1 - below[i];
-	for (int iterate = 0; iterate < 500; iterate++)
-	{
-		double alpha = iterate < 2 ? 0.2 : iterate < 4 ? 8 : random_log_uniform(0.2, 8);
-		double beta = iterate < 2 ? 8 : iterate < 4 ? 0.2 : random_log_uniform(0.2, 8);
-		Tail tail = iterate % 2;
-
-		moderate_beta_tails(alpha, beta, tail, below, above, COUNT_OF(below), tails);
-		for (int i = 0; i < COUNT_OF(below); i++)
-			CHECK_NEAR(tails[i], rmath_beta_tail(below[i], alpha, beta, tail, SCALE_PLAIN), 2e-11,
-					   0, "%g and %g at %g", alpha, beta, below[i]);
 	}
 }
 
@@ -148,7 +123,8 @@ slopes_agree_with_differences(void)
 static void
 rules_are_exact_for_polynomials(void)
 {
-	const Rule *rules[] = {short_rule(), long_rule()};
+	const Rule *rules[] = {rule_with(3), rule_with(5), rule_with(9), rule_with(17),
+						   rule_with(MAX_NODES)};
 
 	for (int r = 0; r < COUNT_OF(rules); r++)
 	{
@@ -177,7 +153,6 @@ void
 run_tests(void)
 {
 	RUN(normal_mixtures_agree_with_the_general_path);
-	RUN(beta_series_agrees_with_rmath);
 	RUN(slopes_agree_with_differences);
 	RUN(rules_are_exact_for_polynomials);
 }

@@ -1,0 +1,275 @@
+/* The functions of simd.h, written once for any width of vector. */
+#include <float.h>
+
+#include "base/host.h"
+#include "math/special.h"
+#include "math/vector/coefficients.h"
+#include "math/vector/vector.h"
+
+/* Added to a double of moderate size, it leaves the nearest integer in the low bits. */
+#define ROUNDER 0x1.8p52
+
+/* ln 2, of which the first part has so few bits that its multiples are exact. */
+#define LN2_HIGH 0x1.62e42feep-1
+#define LN2_LOW 0x1.a39ef35793c76p-33
+
+#define MANTISSA_BITS 52
+#define EXPONENT_BIAS 1023
+
+#define LEAST_EXPONENT (-707.0)
+#define LARGEST_EXPONENT 709.79
+#define LARGEST_SCORE 37.2
+
+/* The fractions' numerators and denominators are rescaled after so many terms. */
+#define TERMS_IN_RANGE 32
+
+#define INLINE TARGET static inline __attribute__((always_inline))
+#define FOR_EACH_VECTOR(i, count)                                                                  \
+	for (int i = 0, left = (count); left > 0; i += LANES, left -= LANES)
+
+/* Horner's rule in x^2 for the even and the odd terms, so that two chains run side by side. */
+#define POLYNOMIAL(terms, x) polynomial(terms, COUNT_OF(terms), x)
+INLINE Vector
+polynomial(const double *terms, int count, Vector x)
+{
+	Vector square = x * x;
+	Vector sums[2] = {splat(terms[(count - 1) / 2 * 2]), splat(terms[count / 2 * 2 - 1])};
+
+#pragma GCC unroll 16
+	for (int j = count - 3; j >= 0; j--)
+		sums[j % 2] = sums[j % 2] * square + terms[j];
+	return sums[0] + x * sums[1];
+}
+
+/* exp(x) = 2 half_power (1 + rest), where the halving keeps the power finite. */
+INLINE Vector
+exp_parts(Vector x, Vector *half_power)
+{
+	Vector bounded = LESSER(splat(LARGEST_EXPONENT), GREATER(splat(LEAST_EXPONENT), x));
+	Vector rounded = bounded * M_LOG2E + ROUNDER;
+	Vector k = rounded - ROUNDER;
+	Vector r = bounded - k * LN2_HIGH - k * LN2_LOW;
+	Bits power = ((Bits) rounded + (EXPONENT_BIAS - 1)) << MANTISSA_BITS;
+
+	*half_power = choose(x < LEAST_EXPONENT, splat(0), (Vector) power);
+	return r + r * r * POLYNOMIAL(exp_terms, r);
+}
+
+INLINE Vector
+exp_of(Vector x)
+{
+	Vector half_power;
+	Vector rest = exp_parts(x, &half_power);
+
+	return (2 + (rest + rest)) * half_power;
+}
+
+/* With x = 2^k (1 + f) and s = f / (2 + f), ln(1 + f) = 2 atanh(s), and 2 s = f - s f. */
+INLINE Vector
+log_of(Vector x)
+{
+	Mask tiny = x < DBL_MIN;
+	Bits bits = (Bits) choose(tiny, x * 0x1p54, x);
+	Bits biased = (bits + ((Bits) splat(1) - (Bits) splat(M_SQRT1_2))) >> MANTISSA_BITS;
+	Vector k = (Vector) (biased | (Bits) splat(0x1p52)) -
+			   choose(tiny, splat(0x1p52 + EXPONENT_BIAS + 54), splat(0x1p52 + EXPONENT_BIAS));
+	Vector f = (Vector) (bits - ((biased - EXPONENT_BIAS) << MANTISSA_BITS)) - 1;
+	Vector s = f / (2 + f);
+	Vector square = s * s;
+	Vector result =
+		k * LN2_HIGH + (f - (s * (f - square * POLYNOMIAL(log_terms, square)) - k * LN2_LOW));
+
+	result = choose(x > 0, result, choose(x == 0, splat(-INFINITY), splat(NAN)));
+	return choose(x == INFINITY, x, result);
+}
+
+TARGET static void
+exponentials(double *out, const double *x, int count)
+{
+	FOR_EACH_VECTOR (i, count)
+		store_some(out + i, left, exp_of(load_some(x + i, left)));
+}
+
+TARGET static void
+logarithms(double *out, const double *x, int count)
+{
+	FOR_EACH_VECTOR (i, count)
+		store_some(out + i, left, log_of(load_some(x + i, left)));
+}
+
+/* Each vector walks over the strokes that its points span, from where the one before ended. */
+TARGET static void
+polyline(double *values, double *slopes, const double *x, int count, const Polyline *line)
+{
+	const Stroke *stroke = line->strokes;
+
+	for (int left = line->count; left > 1; left -= left / 2)
+		stroke += stroke[left / 2].start <= x[0] ? left / 2 : 0;
+	FOR_EACH_VECTOR (i, count)
+	{
+		Vector at = load_some_or(x + i, left, x[i]);
+		Vector value;
+		Vector slope;
+
+		while (ANY_BELOW(at, splat(stroke->start)))
+			stroke--;
+		slope = splat(stroke->slope);
+		value = stroke->at + (at - stroke->from) * slope;
+		while (ANY_FROM(at, splat(stroke[1].start)))
+		{
+			Mask is_in = at >= (++stroke)->start;
+
+			slope = choose(is_in, splat(stroke->slope), slope);
+			value = choose(is_in, stroke->at + (at - stroke->from) * stroke->slope, value);
+		}
+		store(values + i, value);
+		store(slopes + i, slope);
+	}
+}
+
+/* Readings have room for whole vectors. */
+INLINE void
+store_readings(Readings *out, int i, Mask is_upper, Vector tail, Vector density)
+{
+	store(out->below + i, choose(is_upper, 1 - tail, tail));
+	store(out->above + i, choose(is_upper, tail, 1 - tail));
+	store(out->density + i, density);
+}
+
+TARGET static void
+normal(Readings *out, const double *x, int count, double mean, double rate)
+{
+	FOR_EACH_VECTOR (i, count)
+	{
+		Vector z = (load_some(x + i, left) - mean) * rate;
+		Vector distance = LESSER(magnitude(z), splat(LARGEST_SCORE));
+		Vector fall =
+			choose(distance < LARGEST_SCORE, exp_of(-0.5 * distance * distance), splat(0));
+		Vector ratio = POLYNOMIAL(tail_top, distance) / POLYNOMIAL(tail_bottom, distance);
+
+		store_readings(out, i, z > 0, fall * ratio, fall * (rate * (M_SQRT1_2 / ROOT_PI)));
+	}
+}
+
+TARGET static void
+logistic(Readings *out, const double *x, int count, double mean, double rate)
+{
+	FOR_EACH_VECTOR (i, count)
+	{
+		Vector z = (load_some(x + i, left) - mean) * rate;
+		Vector odds = exp_of(-magnitude(z));
+		Vector tail = odds / (1 + odds);
+
+		store_readings(out, i, z > 0, tail, tail * (1 - tail) * rate);
+	}
+}
+
+TARGET static void
+normal_scores(double *z, const Readings *at, int count)
+{
+	FOR_EACH_VECTOR (i, count)
+	{
+		Vector below = load_some(at->below + i, left);
+		Vector above = load_some(at->above + i, left);
+		Vector t = ROOT(-2 * log_of(LESSER(below, above)));
+		Vector distance = t - POLYNOMIAL(score_top, t - 1) / POLYNOMIAL(score_bottom, t - 1);
+
+		store_some(z + i, left, choose(above < below, distance, -distance));
+	}
+}
+
+TARGET static void
+exponential(Readings *out, const double *t, int count)
+{
+	FOR_EACH_VECTOR (i, count)
+	{
+		Vector half_power;
+		Vector rest = exp_parts(-load_some(t + i, left), &half_power);
+		Vector power = half_power + half_power;
+
+		store(out->below + i, (1 - power) - power * rest);
+		store(out->above + i, power * (1 + rest));
+		store(out->density + i, power * (1 + rest));
+	}
+}
+
+/* From the last term back, as a ratio of two sums, which spares all but a few divisions. */
+INLINE Vector
+fraction_of(const Fraction *fraction, Mask is_upper, Vector t)
+{
+	Vector ratio = splat(1);
+
+	for (int n = fraction->n_terms - 1; n >= 0;)
+	{
+		Vector last = splat(1);
+
+		for (int end = n < TERMS_IN_RANGE ? -1 : n - TERMS_IN_RANGE; n > end; n--)
+		{
+			const double *term = fraction->terms[n];
+			Vector next = last + choose(is_upper, splat(term[1]), splat(term[0])) * t * ratio;
+
+			ratio = last;
+			last = next;
+		}
+		ratio /= last;
+	}
+	return ratio;
+}
+
+TARGET static void
+incomplete_gamma(Readings *out, const double *x, int count, const Fraction *shape)
+{
+	double a = shape->a;
+
+	FOR_EACH_VECTOR (i, count)
+	{
+		Vector at = GREATER(load_some(x + i, left), splat(0));
+		Mask is_upper = at > shape->border;
+		Vector unit = choose(is_upper, 1 / at, splat(1 / a));
+		Vector term = exp_of(a * log_of(at / a) + (a - at) + shape->log_factor);
+		Vector value = fraction_of(shape, is_upper, choose(is_upper, unit, at));
+
+		store_readings(out, i, is_upper, term * unit * value, term);
+	}
+}
+
+TARGET static void
+incomplete_beta(Readings *out, const double *x, const double *y, int count, const Fraction *shapes)
+{
+	FOR_EACH_VECTOR (i, count)
+	{
+		Vector at = load_some(x + i, left);
+		Vector rest = load_some(y + i, left);
+		Mask is_upper = at > shapes->border;
+		Vector unit = choose(is_upper, splat(1 / shapes->b), splat(1 / shapes->a));
+		Vector term =
+			exp_of(shapes->a * log_of(at) + shapes->b * log_of(rest) + shapes->log_factor);
+		Vector value = fraction_of(shapes, is_upper, choose(is_upper, rest, at));
+
+		store_readings(out, i, is_upper, term * unit * value, term);
+	}
+}
+
+TARGET static void
+mix(Readings *sum, const Readings *part, int count, double share)
+{
+	FOR_EACH_VECTOR (i, count)
+	{
+		store(sum->below + i, load(sum->below + i) + share * load(part->below + i));
+		store(sum->above + i, load(sum->above + i) + share * load(part->above + i));
+		store(sum->density + i, load(sum->density + i) + share * load(part->density + i));
+	}
+}
+
+const VectorFunctions FUNCTIONS = {
+	.exp = exponentials,
+	.log = logarithms,
+	.polyline = polyline,
+	.normal = normal,
+	.logistic = logistic,
+	.normal_scores = normal_scores,
+	.exponential = exponential,
+	.gamma = incomplete_gamma,
+	.beta = incomplete_beta,
+	.mix = mix,
+};
