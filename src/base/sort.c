@@ -185,3 +185,15 @@ find_name(const char *name, const char *const *names, int count)
 
 	return place < count && strcmp(names[place], name) == 0 ? place : -1;
 }
+
+double
+median_of(double *values, int count)
+{
+	double low;
+	double high;
+
+	sort_numbers(values, count);
+	low = values[(count - 1) / 2];
+	high = values[count / 2];
+	return low == high ? low : 0.5 * low + 0.5 * high;
+}

@@ -21,6 +21,9 @@ extern void sort_numbers(double *values, int count);
 /* By key, and equal keys by value, so that the result never depends on the order given. */
 extern void sort_pairs(double *keys, double *values, int count);
 
+/* Sorts them. For an even count it is the mean of the middle two. */
+extern double median_of(double *values, int count);
+
 /* How many of the sorted values are at most x, and how many below x. */
 extern int count_at_most(const double *sorted, int count, double x);
 extern int count_below(const double *sorted, int count, double x);

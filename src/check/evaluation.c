@@ -59,13 +59,13 @@ evaluation_add(Tally *tally, const Forecast *forecast, double y)
 	return pit;
 }
 
-double
+CaseScores
 evaluation_add_scores(Tally *tally, const Forecast *forecast, double y)
 {
-	double log_score = wide_log(forecast_likelihood(forecast, y));
+	CaseScores scores = {wide_log(forecast_likelihood(forecast, y)), forecast_crps(forecast, y)};
 
-	add_case(tally, log_score, forecast_crps(forecast, y), NAN, pit_of(forecast, y));
-	return log_score;
+	add_case(tally, scores.log_score, scores.crps, NAN, pit_of(forecast, y));
+	return scores;
 }
 
 static double

@@ -29,8 +29,14 @@ typedef struct Evaluation
 /* Returns the case's PIT, for a caller that keeps other tallies too. */
 extern Pit evaluation_add(Tally *tally, const Forecast *forecast, double y);
 
-/* The same, but leaves rmv undefined, which can cost more than all else. Returns the log score. */
-extern double evaluation_add_scores(Tally *tally, const Forecast *forecast, double y);
+typedef struct CaseScores
+{
+	double log_score;
+	double crps;
+} CaseScores;
+
+/* The same, but leaves rmv undefined, which can cost more than all else. */
+extern CaseScores evaluation_add_scores(Tally *tally, const Forecast *forecast, double y);
 
 /* The tally must have cases. */
 extern Evaluation evaluation_result(const Tally *tally);

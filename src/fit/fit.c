@@ -2,6 +2,7 @@
 #include "fit/fit.h"
 
 #include "fit/stages.h"
+#include "fit/track_record.h"
 
 static void
 plan_stages(Fit *fit)
@@ -54,8 +55,8 @@ finish(const Fit *fit, const Optimum *optimum)
 	return model;
 }
 
-Model *
-fit_rows(const Rows *rows)
+static Model *
+fit_likelihood(const Rows *rows)
 {
 	Fit fit = {.rows = rows};
 	Optimum *optimum;
@@ -75,4 +76,36 @@ fit_rows(const Rows *rows)
 		layout_release(fit.layouts[freedom]);
 	likelihood_release(fit.likelihood);
 	return model;
+}
+
+/* A view of the rows under other options. Only the linear pool's weights start from a window's
+ * last. */
+static Model *
+fit_view(const void *context, const FitOptions *options)
+{
+	const Rows *rows = context;
+	Rows view = *rows;
+
+	view.options = *options;
+	if (options->weighting == WEIGHTS_FIXED)
+		view.frame_log = NULL;
+	else if (rows_form_of(rows, CHAIN_LINEAR) != NULL)
+	{
+		memset(view.chains, 0, sizeof view.chains);
+		view.chains[0] = rows->chains[CHAIN_LINEAR];
+		view.n_used = chain_length(&view.chains[0]);
+	}
+	return fit_likelihood(&view);
+}
+
+Model *
+fit_rows(const Rows *rows)
+{
+	FitSummary counts = rows_summary(rows);
+	TrackRecord record = {0};
+
+	if (!keeps_record(&rows->options))
+		return fit_likelihood(rows);
+	track_record_add_rows(&record, NULL, rows);
+	return fit_by_record(&rows->options, &record, &counts, fit_view, rows);
 }

@@ -29,7 +29,7 @@ components_of(const Rows *rows, const char ***names)
 Freedom
 last_stage(const FitOptions *options)
 {
-	if (options->link == LINK_LINEAR && options->method->fit->n_shapes == 0)
+	if (has_no_shapes(options))
 		return SHAPES_HELD;
 	return options->spread_per_component ? SHAPES_FREE : SHAPES_COMMON;
 }
@@ -49,7 +49,8 @@ count_shapes(const FitOptions *options, int count, Freedom freedom)
 static int
 count_free_shapes(const Layout *layout, Freedom freedom)
 {
-	if (freedom == SHAPES_HELD || (!link_normalizes(layout->point.link) && layout->n_shares == 0))
+	if (freedom == SHAPES_HELD || (!link_normalizes(layout->point.link) && layout->n_shares == 0 &&
+								   !layout->options->free_sum))
 		return 0;
 	return layout->options->symmetric ? 1 : layout->point.n_shapes;
 }
@@ -207,6 +208,7 @@ add_by_variables(const Layout *layout, const double *x, Objective *at)
 	int count = layout->point.n_components;
 	int n = count + layout->point.n_shapes;
 	int first = layout->point.weights_vary ? 0 : count;
+	bool is_ungrouped = layout->n_shares == count;
 
 	for (int i = first; i < n && layout_variable(layout, i) >= 0; i++)
 	{
@@ -218,6 +220,12 @@ add_by_variables(const Layout *layout, const double *x, Objective *at)
 			at->hessian[a * layout->n + a] -= by_a * by_a * sums->gradient[i];
 		else if (sums->set_scale[i] < at->set_scale[a])
 			at->set_scale[a] = sums->set_scale[i];
+		if (is_ungrouped && i < count)
+		{
+			for (int j = 0; j <= i; j++)
+				at->hessian[i * layout->n + j] += sums->hessian[i * n + j];
+			continue;
+		}
 		for (int j = first; j <= i; j++)
 		{
 			int b = layout_variable(layout, j);
@@ -240,11 +248,31 @@ layout_add_rows(Layout *layout, Likelihood *likelihood, const double *x, Objecti
 	add_by_variables(layout, x, at);
 }
 
+static double
+add_shape_shrinkage(const Layout *layout, const double *x, Objective *at)
+{
+	double strength = layout->shape_shrinkage;
+	double sum = 0;
+
+	for (int shape = 0; strength > 0 && shape < layout->point.n_shapes; shape++)
+	{
+		int i = layout_variable(layout, layout->point.n_components + shape);
+		double logarithm = i >= 0 ? log(x[i]) : 0;
+
+		sum -= strength / 2 * logarithm * logarithm;
+		if (at == NULL || i < 0)
+			continue;
+		at->gradient[i] -= strength * logarithm / x[i];
+		at->hessian[i * layout->n + i] -= strength * (1 - logarithm) / x[i] / x[i];
+	}
+	return sum;
+}
+
 /* The excesses k w - 1 sum to zero, and are taken out so that the terms cannot cancel. */
 double
 layout_add_shrinkage(const Layout *layout, double shrinkage, const double *x, Objective *at)
 {
-	double sum = 0;
+	double sum = add_shape_shrinkage(layout, x, at);
 
 	for (int i = 0; shrinkage > 0 && i < layout->n_shares; i++)
 	{

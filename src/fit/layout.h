@@ -29,7 +29,8 @@ typedef struct Layout
 	Variable *variables;
 	int *group_of;
 	int *group_sizes;
-	double shape_unit; /* a shape is its variable times this */
+	double shape_unit;      /* a shape is its variable times this */
+	double shape_shrinkage; /* in the units of the objective; zero until its user sets it */
 	Point point;
 	Objective sums; /* by the point's parameters */
 } Layout;
@@ -73,7 +74,8 @@ extern void layout_place(Layout *layout, const double *x);
 /* Adds the rows' summed log score, less likelihood->constant, and its derivatives by x. */
 extern void layout_add_rows(Layout *layout, Likelihood *likelihood, const double *x, Objective *at);
 
-/* Adds `shrinkage` times the mean of ln(k w), which it returns. `at` may be NULL. */
+/* Adds and returns `shrinkage` times the mean of ln(k w), less the shapes' penalty. `at` may be
+ * NULL. */
 extern double layout_add_shrinkage(const Layout *layout, double shrinkage, const double *x,
 								   Objective *at);
 

@@ -39,7 +39,8 @@ add_weights(Model *model, const Layout *layout, const double *x, const Informati
 		double std_error = NAN;
 
 		if (!normalizes)
-			weight = given != NULL ? *given : weight * point->shapes[0];
+			weight =
+				given != NULL && !layout->options->free_sum ? *given : weight * point->shapes[0];
 		if (share >= 0)
 			std_error = share_std_error(layout, x, information, share) / layout->group_sizes[share];
 		model_add(model, PARAMETER_WEIGHT, i, weight, root_unit * std_error);
@@ -75,6 +76,8 @@ layout_model(Layout *layout, const double *x, const Information *information, do
 	layout_place(layout, x);
 	add_weights(model, layout, x, information, sqrt(unit));
 	add_shapes(model, layout, information, sqrt(unit));
+	if (layout->options->unseen == UNSEEN_TYPICAL)
+		model_admit_newcomers(model, 1.0 / count);
 	model->summary.n_parameters = layout->n - (layout->n_shares > 0);
 	return model;
 }

@@ -6,127 +6,15 @@
 
 #include "fit/weight_fit.h"
 
-#define MOST_ITERATIONS 1000000
-
 static const char *const spreads[] = {"common", "per_component", NULL};
-
-static int
-place_among(const char *word, const char *const *words)
-{
-	for (int i = 0; words[i] != NULL; i++)
-		if (strcmp(word, words[i]) == 0)
-			return i;
-	return -1;
-}
-
-static const char *
-quoted_list(const char *const *words)
-{
-	ByteBuffer list = {0};
-
-	for (int i = 0; words[i] != NULL; i++)
-		buffer_format(&list, "%s\"%s\"",
-					  i == 0                 ? ""
-					  : words[i + 1] != NULL ? ", "
-											 : " and ",
-					  words[i]);
-	return list.data;
-}
-
-/* NULL if the option is missing or null. */
-static const Json *
-option(const Json *json, const char *key)
-{
-	const Json *value = json != NULL && json->kind == JSON_OBJECT ? json_member(json, key) : NULL;
-
-	return value != NULL && value->kind != JSON_NULL ? value : NULL;
-}
-
-static _Noreturn void
-fail_value(const char *key, const Json *value, const char *hint)
-{
-	const char *shown = json_kind_name(value->kind);
-
-	if (value->kind == JSON_STRING)
-		shown = format_text("\"%s\"", value->string);
-	else if (value->kind == JSON_NUMBER)
-		shown = number_text(value->number);
-	fail_with(FAIL_INVALID_PARAMETER, NULL, hint, "invalid value for option \"%s\": %s", key,
-			  shown);
-}
-
-void
-options_check_keys(const Json *json, const Method *method, const char *const *keys)
-{
-	if (json == NULL || json->kind == JSON_NULL)
-		return;
-	if (json->kind != JSON_OBJECT)
-		fail_with(FAIL_INVALID_PARAMETER, NULL,
-				  format_text("Its keys may be %s.", quoted_list(keys)),
-				  "options must be a JSON object, not %s", json_kind_name(json->kind));
-	for (int i = 0; i < json->count; i++)
-		if (place_among(json->items[i].key, keys) < 0)
-			fail_with(FAIL_INVALID_PARAMETER, NULL,
-					  format_text("The valid options are %s.", quoted_list(keys)),
-					  "unknown option \"%s\" for %s_fit", json->items[i].key, method->name);
-}
+static const char *const weightings[] = {"fitted", "equal", "skill", "hedged"};
+static const char *const record_scores[] = {"crps", "wis", NULL};
+static const char *const unseen_words[] = {"ignore", "typical", NULL};
 
 bool
-option_flag(const Json *json, const char *key, bool otherwise)
+has_no_shapes(const FitOptions *options)
 {
-	const Json *value = option(json, key);
-
-	if (value == NULL)
-		return otherwise;
-	if (value->kind != JSON_BOOLEAN)
-		fail_value(key, value, "The valid values are true and false, without quotes.");
-	return value->boolean;
-}
-
-int
-option_choice(const Json *json, const char *key, const char *const *choices)
-{
-	const Json *value = option(json, key);
-	int place;
-
-	if (value == NULL)
-		return 0;
-	place = value->kind == JSON_STRING ? place_among(value->string, choices) : -1;
-	if (place < 0)
-		fail_value(key, value, format_text("The valid values are %s.", quoted_list(choices)));
-	return place;
-}
-
-static double
-number_in(const char *key, const Json *value, Domain domain, const char *hint)
-{
-	if (value->kind != JSON_NUMBER || !in_domain(value->number, domain))
-		fail_value(key, value, hint);
-	return value->number + 0.0;
-}
-
-int
-option_max_iterations(const Json *json)
-{
-	const Json *value = option(json, "max_iterations");
-
-	if (value == NULL)
-		return DEFAULT_MAX_ITERATIONS;
-	if (value->kind != JSON_NUMBER || !(value->number >= 1 && value->number <= MOST_ITERATIONS) ||
-		value->number != floor(value->number))
-		fail_value("max_iterations", value,
-				   format_text("Give a whole number from 1 to %d.", MOST_ITERATIONS));
-	return (int) value->number;
-}
-
-double
-option_tolerance(const Json *json)
-{
-	const Json *value = option(json, "tolerance");
-
-	return value == NULL
-			   ? DEFAULT_TOLERANCE
-			   : number_in("tolerance", value, DOMAIN_POSITIVE, "Give a positive number.");
+	return options->link == LINK_LINEAR && options->method->fit->n_shapes == 0;
 }
 
 static int
@@ -150,7 +38,7 @@ list_items(const char *key, const Json *list, const Method *method, ComponentVal
 	if (list->kind == JSON_ARRAY)
 		return list->items;
 	if (!is_pool(method))
-		fail_value(key, list, "Members have no names: give an array with an entry for each.");
+		fail_option(key, list, "Members have no names: give an array with an entry for each.");
 
 	items = allocate_copy(list->items, list->count * sizeof(Json));
 	qsort(items, list->count, sizeof(Json), compare_keys);
@@ -173,29 +61,30 @@ is_list(const Json *value)
 static void
 parse_weights(const Json *value, const Method *method, FitOptions *options)
 {
-	static const char *const words[] = {"fitted", "equal", NULL};
 	const Json *items;
 	double total = 0;
 
+	for (int i = 0;
+		 value->kind == JSON_STRING && i < (is_pool(method) ? WEIGHTS_FIXED : WEIGHTS_SKILL); i++)
+		if (strcmp(value->string, weightings[i]) == 0)
+		{
+			options->weighting = (Weighting) i;
+			return;
+		}
 	if (!is_list(value))
-	{
-		int place = value->kind == JSON_STRING ? place_among(value->string, words) : -1;
-
-		if (place < 0)
-			fail_value(
-				"weights", value,
-				"The valid values are \"fitted\", \"equal\", an array of numbers, and an object from names to numbers.");
-		options->weighting = (Weighting) place;
-		return;
-	}
+		fail_option(
+			"weights", value,
+			is_pool(method)
+				? "The valid values are \"fitted\", \"equal\", \"skill\", \"hedged\", an array of numbers, and an object from names to numbers."
+				: "The valid values are \"fitted\", \"equal\", and an array of numbers.");
 
 	options->weighting = WEIGHTS_FIXED;
 	items = list_items("weights", value, method, &options->weights);
 	for (int i = 0; i < value->count; i++)
 	{
 		options->weights.values[i] =
-			number_in("weights", &items[i], DOMAIN_NON_NEGATIVE,
-					  "Each weight must be a number that is not negative.");
+			option_number("weights", &items[i], DOMAIN_NON_NEGATIVE,
+						  "Each weight must be a number that is not negative.");
 		total += options->weights.values[i];
 	}
 	require("the sum of the weights", total, DOMAIN_POSITIVE);
@@ -211,19 +100,24 @@ same_label(const Json *a, const Json *b)
 
 /* Each label becomes the position of the first that equals it. */
 static void
-parse_groups(const Json *value, const Method *method, ComponentValues *groups)
+parse_groups(const Json *value, FitOptions *options)
 {
+	ComponentValues *groups = &options->groups;
 	const Json *items;
 
+	options->one_group = value->kind == JSON_STRING && strcmp(value->string, "all") == 0;
+	if (options->one_group)
+		return;
 	if (!is_list(value))
-		fail_value("groups", value, "Give an array of labels, or an object from names to labels.");
-	items = list_items("groups", value, method, groups);
+		fail_option("groups", value,
+					"Give \"all\", an array of labels, or an object from names to labels.");
+	items = list_items("groups", value, options->method, groups);
 	for (int i = 0; i < value->count; i++)
 	{
 		int first = 0;
 
 		if (is_list(&items[i]) || items[i].kind == JSON_BOOLEAN)
-			fail_value("groups", &items[i], "Each label must be a string, a number or null.");
+			fail_option("groups", &items[i], "Each label must be a string, a number or null.");
 		check_interrupts();
 		while (first < i && !same_label(&items[first], &items[i]))
 			first++;
@@ -231,23 +125,66 @@ parse_groups(const Json *value, const Method *method, ComponentValues *groups)
 	}
 }
 
+static void
+check_keys(const Json *json, const Method *method)
+{
+	bool pool = is_pool(method);
+	const char *keys[] = {"weights",
+						  pool ? "score" : NULL,
+						  pool ? "unseen" : NULL,
+						  "groups",
+						  "shrinkage",
+						  pool ? "shape_shrinkage" : NULL,
+						  method->fit->option,
+						  "max_iterations",
+						  "tolerance",
+						  NULL};
+	int count = 0;
+
+	for (int i = 0; i < COUNT_OF(keys); i++)
+		if (keys[i] != NULL)
+			keys[count++] = keys[i];
+	keys[count] = NULL;
+	if (json != NULL)
+		options_check_keys(json, format_text("%s_fit", method->name), keys);
+}
+
+static double
+shrinkage_of(const Json *json, const char *key)
+{
+	return option(json, key) == NULL
+			   ? 0
+			   : option_number(key, option(json, key), DOMAIN_NON_NEGATIVE,
+							   "Give a number of cases that is not negative.");
+}
+
+static void
+parse_record(const Json *json, FitOptions *options)
+{
+	options->record_in_wis = option_choice(json, "score", record_scores) == 1;
+	if (option(json, "score") != NULL && !weighs_by_record(options))
+		fail_with(FAIL_INVALID_PARAMETER, "Other weights would ignore it.",
+				  "Add \"weights\": \"skill\" or \"hedged\", or leave it out.",
+				  "option \"score\" is only for skill and hedged weights");
+	if (option(json, "unseen") != NULL)
+		options->unseen = UNSEEN_IGNORE + option_choice(json, "unseen", unseen_words);
+	else if (weighs_by_record(options))
+		options->unseen = UNSEEN_TYPICAL;
+}
+
 FitOptions
 options_parse(const Json *json, const Method *method)
 {
-	const char *keys[] = {"weights",        "groups",    "shrinkage", method->fit->option,
-						  "max_iterations", "tolerance", NULL};
 	FitOptions options = {.method = method, .link = method->fit->link};
 
-	if (keys[3] == NULL)
-		memmove(&keys[3], &keys[4], 3 * sizeof(char *));
-	options_check_keys(json, method, keys);
+	check_keys(json, method);
 	if (option(json, "weights") != NULL)
 		parse_weights(option(json, "weights"), method, &options);
 	if (option(json, "groups") != NULL)
-		parse_groups(option(json, "groups"), method, &options.groups);
-	if (option(json, "shrinkage") != NULL)
-		options.shrinkage = number_in("shrinkage", option(json, "shrinkage"), DOMAIN_NON_NEGATIVE,
-									  "Give a number of cases that is not negative.");
+		parse_groups(option(json, "groups"), &options);
+	parse_record(json, &options);
+	options.shrinkage = shrinkage_of(json, "shrinkage");
+	options.shape_shrinkage = shrinkage_of(json, "shape_shrinkage");
 	options.symmetric = option_flag(json, "symmetric", false);
 	options.spread_per_component = option_choice(json, "spread", spreads) == 1;
 	if (option(json, "link") != NULL)
@@ -286,8 +223,19 @@ options_text(const FitOptions *options)
 	json_put_number(&out, options->tolerance);
 	buffer_add(&out, ",\"shrinkage\":");
 	json_put_number(&out, options->shrinkage);
-	if (options->weighting == WEIGHTS_EQUAL)
-		buffer_add(&out, ",\"weights\":\"equal\"");
+	if (options->shape_shrinkage > 0)
+	{
+		buffer_add(&out, ",\"shape_shrinkage\":");
+		json_put_number(&out, options->shape_shrinkage);
+	}
+	if (options->weighting != WEIGHTS_FITTED && options->weighting != WEIGHTS_FIXED)
+		buffer_format(&out, ",\"weights\":\"%s\"", weightings[options->weighting]);
+	if (options->record_in_wis)
+		buffer_add(&out, ",\"score\":\"wis\"");
+	if (options->unseen != UNSEEN_UNSAID)
+		buffer_format(&out, ",\"unseen\":\"%s\"", unseen_words[options->unseen - UNSEEN_IGNORE]);
+	if (options->one_group)
+		buffer_add(&out, ",\"groups\":\"all\"");
 	put_values(&out, "weights", &options->weights);
 	put_values(&out, "groups", &options->groups);
 	if (options->symmetric)

@@ -2,18 +2,25 @@
 #ifndef POOL_FIT_OPTIONS_H
 #define POOL_FIT_OPTIONS_H
 
-#include "base/json.h"
+#include "fit/option_values.h"
 #include "model/method.h"
-
-#define DEFAULT_MAX_ITERATIONS 500
-#define DEFAULT_TOLERANCE 1e-12
 
 typedef enum Weighting
 {
 	WEIGHTS_FITTED,
 	WEIGHTS_EQUAL,
+	WEIGHTS_SKILL,
+	WEIGHTS_HEDGED,
 	WEIGHTS_FIXED,
 } Weighting;
+
+/* What a prediction does with a name that the model lacks. */
+typedef enum Unseen
+{
+	UNSEEN_UNSAID, /* ignores it, as below; but a fit with fixed weights refuses it */
+	UNSEEN_IGNORE,
+	UNSEEN_TYPICAL,
+} Unseen;
 
 /* An option that gives a number for each component, by position or by name. */
 typedef struct ComponentValues
@@ -29,13 +36,39 @@ typedef struct FitOptions
 	Weighting weighting;
 	ComponentValues weights; /* if fixed; as given, not divided by their sum */
 	ComponentValues groups;  /* equal numbers stand for equal labels */
+	bool one_group;
+	bool free_sum; /* fixed weights are only shares, where the link lets their sum vary */
+	bool record_in_wis;
+	Unseen unseen;
 	double shrinkage;
+	double shape_shrinkage;
 	bool symmetric;
 	bool spread_per_component;
 	Link link;
 	int max_iterations;
 	double tolerance;
 } FitOptions;
+
+static inline bool
+weighs_by_record(const FitOptions *options)
+{
+	return options->weighting == WEIGHTS_SKILL || options->weighting == WEIGHTS_HEDGED;
+}
+
+/* Whether the pool is the plain linear one. */
+extern bool has_no_shapes(const FitOptions *options);
+
+/*
+ * Whether the fit lists every row in a track record, with or without a likelihood. A linear pool
+ * with given weights then needs none either. It asks for that by having the option "unseen".
+ */
+static inline bool
+keeps_record(const FitOptions *options)
+{
+	return weighs_by_record(options) ||
+		   (options->unseen != UNSEEN_UNSAID && options->weighting != WEIGHTS_FITTED &&
+			has_no_shapes(options));
+}
 
 /* NULL or JSON's null gives the defaults. A key that the method does not take is an error. */
 extern FitOptions options_parse(const Json *json, const Method *method);
@@ -63,14 +96,5 @@ extern const double *option_value_for(const ComponentValues *values, int positio
  */
 extern int options_groups(const FitOptions *options, int count, const char *const *names,
 						  int *group_of);
-
-/* Pieces for methods with options of their own. `keys` ends with NULL. */
-extern void options_check_keys(const Json *json, const Method *method, const char *const *keys);
-extern bool option_flag(const Json *json, const char *key, bool otherwise);
-
-/* The place of the option's value among `choices`, which ends with NULL; 0 if it is not given. */
-extern int option_choice(const Json *json, const char *key, const char *const *choices);
-extern int option_max_iterations(const Json *json);
-extern double option_tolerance(const Json *json);
 
 #endif

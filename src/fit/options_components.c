@@ -83,7 +83,12 @@ options_groups(const FitOptions *options, int count, const char *const *names, i
 		const double *label =
 			option_value_for(&options->groups, i, names != NULL ? names[i] : NULL);
 
-		if (label == NULL)
+		if (options->one_group)
+		{
+			group_of[i] = 0;
+			n_groups = 1;
+		}
+		else if (label == NULL)
 			group_of[i] = n_groups++;
 		else
 		{

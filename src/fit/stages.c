@@ -1,5 +1,7 @@
 #include "fit/stages.h"
 
+#include <float.h>
+
 /* The range of the logarithms of spreads that start apart. */
 #define FAN 0.1
 
@@ -19,10 +21,12 @@ open_stage(const Fit *fit, Freedom freedom, Stage *stage)
 	const FitOptions *options = &fit->rows->options;
 	Layout *layout = fit->layouts[freedom];
 	double cases = likelihood_weight(fit->likelihood);
-	double shrinkage = options->shrinkage * fit->likelihood->unit / fit->likelihood->total_weight;
+	double per_case = fmin(fit->likelihood->unit / fit->likelihood->total_weight, DBL_MAX);
 	bool last = freedom == fit->last;
 
-	*stage = (Stage){layout, fit->likelihood, cases * fmin(shrinkage, MOST_SHRINKAGE)};
+	layout->shape_shrinkage = cases * fmin(options->shape_shrinkage * per_case, MOST_SHRINKAGE);
+	*stage = (Stage){layout, fit->likelihood,
+					 cases * fmin(options->shrinkage * per_case, MOST_SHRINKAGE)};
 	stage->problem =
 		(Problem){.n = layout->n,
 				  .variables = layout->variables,

@@ -13,7 +13,8 @@ typedef enum CaseTrait
 {
 	CASES_SMOOTH = 1,        /* no point mass and no jump */
 	CASES_NEVER_CERTAIN = 2, /* no component rules out a side of the outcome */
-	CASES_SEVERAL = 4,       /* more than one component */
+	CASES_SEVERAL = 4,       /* some case has more than one component */
+	CASES_LIKELY = 8,        /* some case has a likelihood, without which there is nothing to fit */
 } CaseTrait;
 
 /* Options for pool_compare to try. Lists are short on purpose: each entry is a chance for luck. */
@@ -23,6 +24,7 @@ typedef struct CandidateOptions
 	unsigned needs; /* a sum of CaseTraits */
 } CandidateOptions;
 
+#define SKILL_WEIGHTS "{\"weights\": \"skill\"}"
 #define EQUAL_WEIGHTS "{\"weights\": \"equal\"}"
 
 /* Decides the weights of a record of some dozens of cases, and fades on one of thousands. */

@@ -29,9 +29,7 @@ weighted_mean(double *values, const double *weights, int count)
 static double
 median(double *values, const double *weights, int count)
 {
-	sort_numbers(values, count);
-	return count % 2 == 1 ? values[count / 2]
-						  : 0.5 * values[count / 2 - 1] + 0.5 * values[count / 2];
+	return median_of(values, count);
 }
 
 static Dist *

@@ -2,13 +2,6 @@
 #include "fit/rows/reduce.h"
 #include "fit/weight_fit.h"
 
-static bool
-tlp_reduce(Link link, const Dist *const *present, double y, Reduced *row)
-{
-	return reduce_near_normals(&linear_rows, present, y, row) ||
-		   reduce_by_splits(link, present, y, NULL, row);
-}
-
 static Dist *
 tlp_pool(const Model *model, DistArg *args)
 {
@@ -16,9 +9,12 @@ tlp_pool(const Model *model, DistArg *args)
 }
 
 static const WeightFit tlp_fit = {
-	.reduce = tlp_reduce,
+	.reduce = reduce_linearly,
 	.row_forms = {&linear_rows},
-	.candidates = {{SHRUNKEN_WEIGHTS, CASES_SEVERAL}, {"{}", CASES_SEVERAL}},
+	.candidates = {{SKILL_WEIGHTS, CASES_SEVERAL},
+				   {"{\"weights\": \"hedged\"}", CASES_SEVERAL},
+				   {SHRUNKEN_WEIGHTS, CASES_SEVERAL},
+				   {"{}", CASES_SEVERAL}},
 };
 
 const Method tlp_method = {

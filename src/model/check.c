@@ -104,7 +104,9 @@ check_weights(Model *model)
 {
 	int count = model->n_components;
 	double *weights = allocate(count * sizeof(double));
+	double *unseen = &model->settings[SETTING_UNSEEN_WEIGHT];
 	double total = 0;
+	bool changed = false;
 
 	for (int i = 0; i < count; i++)
 	{
@@ -115,6 +117,10 @@ check_weights(Model *model)
 
 	if (link_normalizes(model_link(model)))
 		normalize_shares("weights", weights, count);
+	for (int i = 0; i < count; i++)
+		changed |= model->coefficients[i].estimate != weights[i];
+	if (changed && !isnan(*unseen))
+		*unseen = require("unseen_weight", *unseen / total, DOMAIN_NON_NEGATIVE);
 	for (int i = 0; i < count; i++)
 	{
 		Coefficient *weight = &model->coefficients[i];
@@ -159,9 +165,12 @@ model_checked(const Model *model)
 	copy = model_create(model->method, model->n_components,
 						model->names != NULL ? sorted_names(model) : NULL);
 	for (int i = 0; i < SETTING_COUNT; i++)
-		if (model->method->settings[i])
-			copy->settings[i] =
-				require(setting_forms[i].name, model->settings[i], setting_forms[i].domain);
+		if (has_setting(model->method, i) &&
+			(i < FIRST_ADDED_SETTING || !isnan(model->settings[i])))
+			copy->settings[i] = canonical(
+				require(setting_forms[i].name, model->settings[i], setting_forms[i].domain));
+	if (copy->names == NULL && !isnan(copy->settings[SETTING_UNSEEN_WEIGHT]))
+		model_refuse(model, "Only a pool whose components have names has an unseen_weight.");
 
 	for (int i = 0; i < model->n_coefficients; i++)
 		copy_coefficient(copy, model, &model->coefficients[i]);

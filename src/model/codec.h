@@ -6,7 +6,7 @@
 #include "base/wire.h"
 #include "model/method.h"
 
-#define MODEL_FORMAT_VERSION 1
+#define MODEL_FORMAT_VERSION 2
 
 /* Counts of rows stop where JSON numbers would lose digits. */
 #define MAX_ROW_COUNT ((int64_t) 1 << 53)
@@ -27,7 +27,21 @@ extern Model *model_unpack(const StoredModel *stored);
 /* A copy in canonical form, or an error that names what is wrong with the model. */
 extern Model *model_checked(const Model *model);
 
-extern void model_require_version(int64_t version);
+/* Returns it, if this release can read it. */
+extern int model_require_version(int64_t version);
+
+/* The oldest that can hold the model, which is the one that it is written in. */
+extern int model_version(const Model *model);
+
+/* How many of the added settings it has. */
+extern int model_added_settings(const Model *model);
+
+/* Whether a model of this version may have the setting. */
+static inline bool
+takes_setting(const Method *method, int version, int setting)
+{
+	return has_setting(method, setting) && (version > 1 || setting < FIRST_ADDED_SETTING);
+}
 
 /* The text form is the JSON. */
 extern StoredModel *model_from_json(const Json *json);

@@ -22,10 +22,12 @@ put_settings(ByteBuffer *out, const Model *model)
 	{
 		const SettingForm *form = &setting_forms[i];
 
-		if (model->method->settings[i] && form->words != NULL)
+		if (!has_setting(model->method, i) || isnan(model->settings[i]))
+			continue;
+		if (form->words != NULL)
 			buffer_format(out, ", \"%s\": \"%s\"", form->name,
 						  form->words[(int) model->settings[i]]);
-		else if (model->method->settings[i])
+		else
 			put_number_or_null(out, form->name, model->settings[i]);
 	}
 }
@@ -82,7 +84,7 @@ model_to_text(ByteBuffer *out, const StoredModel *stored)
 {
 	const Model *model = model_unpack(stored);
 
-	buffer_format(out, "{\"version\": %d, \"method\": \"%s\"", MODEL_FORMAT_VERSION,
+	buffer_format(out, "{\"version\": %d, \"method\": \"%s\"", model_version(model),
 				  model->method->name);
 	put_settings(out, model);
 	if (model->n_components > 0)
@@ -251,19 +253,22 @@ model_from_json(const Json *json)
 	const char *keys[6 + SETTING_COUNT] = {"version", "method", "components", "coefficients",
 										   "summary"};
 	int n_keys = 5;
+	int version;
 	const Json *coefficients;
 	Model *model;
 
 	json_expect(json, JSON_OBJECT, "model", MALFORMED);
-	model_require_version(get_whole(json, "version", 0, INT32_MAX));
+	version = model_require_version(get_whole(json, "version", 0, INT32_MAX));
 	model = model_create(method_by_name(get_kind(json, "method", JSON_STRING)->string), 0, NULL);
 	for (int i = 0; i < SETTING_COUNT; i++)
 	{
 		const SettingForm *form = &setting_forms[i];
 
-		if (!model->method->settings[i])
+		if (!takes_setting(model->method, version, i))
 			continue;
 		keys[n_keys++] = form->name;
+		if (i >= FIRST_ADDED_SETTING && lacks(json, form->name))
+			continue;
 		model->settings[i] = form->words != NULL
 								 ? form->by_name(get_kind(json, form->name, JSON_STRING)->string)
 								 : get_number(json, form->name);

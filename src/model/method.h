@@ -60,6 +60,12 @@ is_pool(const Method *method)
 	return method->pool != NULL;
 }
 
+static inline bool
+has_setting(const Method *method, int setting)
+{
+	return method->settings[setting] || (setting == SETTING_UNSEEN_WEIGHT && is_pool(method));
+}
+
 /* An unknown name is an error that lists the known ones. */
 extern const Method *method_by_name(const char *name);
 extern const Method *pool_method_by_name(const char *name);

@@ -16,7 +16,21 @@ model_create(const Method *method, int n_components, const char **names)
 	model->n_components = n_components;
 	model->names = names;
 	model->coefficients = allocate(COEFFICIENT_CHUNK * sizeof(Coefficient));
+	for (int i = FIRST_ADDED_SETTING; i < SETTING_COUNT; i++)
+		model->settings[i] = NAN;
 	return model;
+}
+
+void
+model_admit_newcomers(Model *model, double share)
+{
+	double total = 0;
+
+	for (int i = 0; i < model->n_components; i++)
+		total += model->coefficients[i].estimate;
+	if (model->names != NULL)
+		model->settings[SETTING_UNSEEN_WEIGHT] =
+			share * (link_normalizes(model_link(model)) ? 1 : total);
 }
 
 /* The position of the first coefficient that does not come before the given one. */

@@ -30,9 +30,14 @@ typedef enum Setting
 {
 	SETTING_LINK,
 	SETTING_INITIAL_VARIANCE, /* of a recursion */
+	SETTING_UNSEEN_WEIGHT,    /* of a name that a pool lacks */
 } Setting;
 
-#define SETTING_COUNT 2
+#define SETTING_COUNT 3
+
+/* Version 2 added this and all later ones. A model may lack them, which is NaN. The values are
+ * stored. */
+#define FIRST_ADDED_SETTING SETTING_UNSEEN_WEIGHT
 
 /* A setting is the place of one of some words, or if there are none, a number. */
 typedef struct SettingForm
@@ -74,7 +79,7 @@ typedef struct FitSummary
 typedef struct Model
 {
 	const Method *method;
-	double settings[SETTING_COUNT]; /* zero where the method has none */
+	double settings[SETTING_COUNT]; /* zero or NaN where the method has none */
 	int n_components;               /* zero for the methods that combine nothing */
 	const char **names;             /* in byte order, or NULL where components go by position */
 	int n_coefficients;
@@ -93,6 +98,9 @@ model_link(const Model *model)
 extern Model *model_create(const Method *method, int n_components, const char **names);
 extern void model_add(Model *model, Parameter parameter, int component, double estimate,
 					  double std_error);
+
+/* Lets a name that a pool lacks have this share of its total weight. Nothing for positions. */
+extern void model_admit_newcomers(Model *model, double share);
 
 /* NULL if the model has no such coefficient. */
 extern const Coefficient *model_find(const Model *model, Parameter parameter, int component);
@@ -134,5 +142,9 @@ extern void model_expect_predictions(Model *model);
 
 /* A pool's forecast; NULL if none of its components is present. */
 extern Dist *model_predict(const Model *model, const Dist *const *components, int count);
+
+/* The weights in that forecast, by the row's positions; false where it would be NULL. */
+extern bool model_row_weights(const Model *model, const Dist *const *components, int count,
+							  double *weights);
 
 #endif

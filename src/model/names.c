@@ -25,6 +25,7 @@ link_place(const char *name)
 const SettingForm setting_forms[SETTING_COUNT] = {
 	[SETTING_LINK] = {"link", link_names, LINK_COUNT, link_place},
 	[SETTING_INITIAL_VARIANCE] = {"initial_variance", .domain = DOMAIN_POSITIVE},
+	[SETTING_UNSEEN_WEIGHT] = {"unseen_weight", .domain = DOMAIN_NON_NEGATIVE},
 };
 
 /* `names` may have gaps. */

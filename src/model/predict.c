@@ -2,6 +2,7 @@
 #include "model/method.h"
 
 #include <math.h>
+#include <string.h>
 
 static _Noreturn void
 fail_naming(const Model *model, const Dist *component, int position)
@@ -44,8 +45,17 @@ match_by_position(const Model *model, const Dist *const *components, int count,
 	return true;
 }
 
+static _Noreturn void
+fail_repeated(const char *name)
+{
+	fail_with(FAIL_DATA, NULL, "Check for duplicate rows, or a GROUP BY that lacks a column.",
+			  "component \"%s\" appears twice in one row", name);
+}
+
+/* Also counts the names that the model lacks. */
 static bool
-match_by_name(const Model *model, const Dist *const *components, int count, const Dist **matched)
+match_by_name(const Model *model, const Dist *const *components, int count, const Dist **matched,
+			  int *n_unseen)
 {
 	bool any = false;
 
@@ -63,12 +73,11 @@ match_by_name(const Model *model, const Dist *const *components, int count, cons
 		if (name == NULL)
 			fail_naming(model, components[i], i);
 		place = model_component_by_name(model, name);
+		*n_unseen += place == NO_COMPONENT;
 		if (place == NO_COMPONENT)
 			continue;
 		if (matched[place] != NULL)
-			fail_with(FAIL_DATA, NULL,
-					  "Check for duplicate rows, or a GROUP BY that lacks a column.",
-					  "component \"%s\" appears twice in one row", name);
+			fail_repeated(name);
 		matched[place] = components[i];
 		any = true;
 	}
@@ -121,6 +130,98 @@ follow_pattern(const Model *model, const Dist *const *components, const Dist **k
 	return dist_make_like(model->pattern, kept);
 }
 
+static int
+compare_labels(const void *a, const void *b)
+{
+	return strcmp(dist_label(*(const Dist *const *) a), dist_label(*(const Dist *const *) b));
+}
+
+/* Of a parameter that each component has, such as a spread: the weighted geometric mean. */
+static double
+typical_value(const Model *model, const Coefficient *each)
+{
+	double sum = 0;
+
+	for (int i = 0; i < model->n_components; i++)
+		sum += model->coefficients[i].estimate * log(each[i].estimate);
+	return exp(sum);
+}
+
+/* Those present keep the model's total weight, as they do in any pool. */
+static void
+keep_total_weight(Model *row, const Model *model)
+{
+	double total = 0;
+	double largest = 0;
+	double present = 0;
+
+	for (int i = 0; i < model->n_components; i++)
+		total += model->coefficients[i].estimate;
+	for (int i = 0; i < row->n_components; i++)
+		largest = fmax(largest, row->coefficients[i].estimate);
+	for (int i = 0; i < row->n_components; i++)
+		present += row->coefficients[i].estimate =
+			largest > 0 ? row->coefficients[i].estimate / largest : 1;
+	for (int i = 0; i < row->n_components; i++)
+		row->coefficients[i].estimate = row->coefficients[i].estimate / present * total;
+}
+
+/* A model of just the row's named components, newcomers too, which `present` gets in its order. */
+static Model *
+model_of_row(const Model *model, const Dist *const *components, int count, const Dist **present)
+{
+	Model *row = model_create(model->method, 0, allocate(count * sizeof(char *)));
+
+	memcpy(row->settings, model->settings, sizeof row->settings);
+	for (int i = 0; i < count; i++)
+		if (components[i] != NULL)
+			present[row->n_components++] = components[i];
+	merge_sort(present, row->n_components, sizeof(Dist *), compare_labels);
+	for (int i = 0; i < row->n_components; i++)
+	{
+		row->names[i] = dist_label(present[i]);
+		if (i > 0 && strcmp(row->names[i - 1], row->names[i]) == 0)
+			fail_repeated(row->names[i]);
+	}
+
+	for (int first = 0, length; first < model->n_coefficients; first += length)
+	{
+		Parameter parameter = model->coefficients[first].parameter;
+		const Coefficient *run = model_find_all(model, parameter, &length);
+		double typical;
+
+		if (run->component == NO_COMPONENT)
+		{
+			model_add(row, parameter, NO_COMPONENT, run->estimate, NAN);
+			continue;
+		}
+		typical = parameter == PARAMETER_WEIGHT ? model->settings[SETTING_UNSEEN_WEIGHT]
+												: typical_value(model, run);
+		for (int i = 0; i < row->n_components; i++)
+		{
+			int place = model_component_by_name(model, row->names[i]);
+
+			model_add(row, parameter, i, place != NO_COMPONENT ? run[place].estimate : typical,
+					  NAN);
+		}
+	}
+	keep_total_weight(row, model);
+	return row;
+}
+
+/* The model to use, whose components `matched` then holds; NULL if none of them is present. */
+static const Model *
+match(const Model *model, const Dist *const *components, int count, const Dist **matched)
+{
+	int n_unseen = 0;
+	bool any = model->names != NULL ? match_by_name(model, components, count, matched, &n_unseen)
+									: match_by_position(model, components, count, matched);
+
+	if (n_unseen > 0 && !isnan(model->settings[SETTING_UNSEEN_WEIGHT]))
+		return model_of_row(model, components, count, matched);
+	return any ? model : NULL;
+}
+
 Dist *
 model_predict(const Model *model, const Dist *const *components, int count)
 {
@@ -128,9 +229,41 @@ model_predict(const Model *model, const Dist *const *components, int count)
 	const Dist *kept[MAX_COMPONENTS];
 	Dist *pool;
 
-	if (model->names != NULL ? !match_by_name(model, components, count, matched)
-							 : !match_by_position(model, components, count, matched))
+	model = match(model, components, count, matched);
+	if (model == NULL)
 		return NULL;
 	pool = model->pattern != NULL ? follow_pattern(model, matched, kept) : NULL;
 	return pool != NULL ? pool : combine(model, matched);
+}
+
+bool
+model_row_weights(const Model *model, const Dist *const *components, int count, double *weights)
+{
+	const Dist *matched[MAX_COMPONENTS];
+	Model *present;
+	int *positions;
+
+	model = match(model, components, count, matched);
+	if (model == NULL)
+		return false;
+	present = model_create(model->method, 0, NULL);
+	positions = allocate(count * sizeof(int));
+	for (int i = 0; i < count; i++)
+	{
+		int place = components[i] == NULL ? NO_COMPONENT
+					: model->names != NULL
+						? model_component_by_name(model, dist_label(components[i]))
+						: i;
+
+		weights[i] = 0;
+		if (place == NO_COMPONENT)
+			continue;
+		positions[present->n_components] = i;
+		model_add(present, PARAMETER_WEIGHT, present->n_components++,
+				  model->coefficients[place].estimate, NAN);
+	}
+	keep_total_weight(present, model);
+	for (int i = 0; i < present->n_components; i++)
+		weights[positions[i]] = present->coefficients[i].estimate;
+	return true;
 }

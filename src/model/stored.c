@@ -5,7 +5,10 @@
 
 #include "base/require.h"
 
-/* The parts of varying length follow, widest first, so nothing is padded. */
+/*
+ * The parts of varying length follow, widest first, so nothing is padded. Version 2 ends with a
+ * byte that counts the added settings, and then for each a byte that names it and its double.
+ */
 struct StoredModel
 {
 	uint32_t length_word; /* the host's */
@@ -28,6 +31,8 @@ struct StoredModel
 };
 
 #define COEFFICIENT_BYTES (2 * sizeof(double) + sizeof(int16_t) + sizeof(uint8_t))
+
+#define SETTING_BYTES (1 + sizeof(double))
 
 typedef struct Parts
 {
@@ -56,32 +61,57 @@ size_for(int n_coefficients, size_t name_bytes)
 	return sizeof(StoredModel) + n_coefficients * COEFFICIENT_BYTES + name_bytes;
 }
 
+static uint8_t *
+added_settings(const StoredModel *stored)
+{
+	return (uint8_t *) stored + size_for(stored->n_coefficients, stored->name_bytes);
+}
+
 size_t
 model_size(const StoredModel *stored)
 {
-	return size_for(stored->n_coefficients, stored->name_bytes);
+	return size_for(stored->n_coefficients, stored->name_bytes) +
+		   (stored->version > 1 ? 1 + *added_settings(stored) * SETTING_BYTES : 0);
 }
 
-void
+int
+model_added_settings(const Model *model)
+{
+	int count = 0;
+
+	for (int i = FIRST_ADDED_SETTING; i < SETTING_COUNT; i++)
+		count += !isnan(model->settings[i]);
+	return count;
+}
+
+int
+model_version(const Model *model)
+{
+	return model_added_settings(model) > 0 ? 2 : 1;
+}
+
+int
 model_require_version(int64_t version)
 {
-	if (version != MODEL_FORMAT_VERSION)
+	if (version < 1 || version > MODEL_FORMAT_VERSION)
 		fail_with(FAIL_UNSUPPORTED,
-				  format_text("This release of pool reads version %d.", MODEL_FORMAT_VERSION), NULL,
-				  "unsupported pool_model format version %lld", (long long) version);
+				  format_text("This release of pool reads versions 1 to %d.", MODEL_FORMAT_VERSION),
+				  NULL, "unsupported pool_model format version %lld", (long long) version);
+	return (int) version;
 }
 
 static StoredModel *
 pack_header(const Model *model, size_t name_bytes)
 {
-	size_t size = size_for(model->n_coefficients, name_bytes);
+	size_t size = size_for(model->n_coefficients, name_bytes) +
+				  (model_version(model) > 1 ? 1 + model_added_settings(model) * SETTING_BYTES : 0);
 	StoredModel *stored;
 
 	require_at_most("bytes in a model", (int64_t) size, MAX_VALUE_BYTES);
 	stored = allocate(size);
 	*stored = (StoredModel){
 		.length_word = size,
-		.version = MODEL_FORMAT_VERSION,
+		.version = model_version(model),
 		.method = method_id(model->method),
 		.link = model_link(model),
 		.converged = model->summary.converged,
@@ -98,6 +128,26 @@ pack_header(const Model *model, size_t name_bytes)
 		.initial_variance = model->settings[SETTING_INITIAL_VARIANCE],
 	};
 	return stored;
+}
+
+static void
+pack_added_settings(const Model *model, uint8_t *bytes)
+{
+	*bytes++ = model_added_settings(model);
+	for (int i = FIRST_ADDED_SETTING; i < SETTING_COUNT; i++)
+		if (!isnan(model->settings[i]))
+		{
+			bytes[0] = i;
+			memcpy(bytes + 1, &model->settings[i], sizeof(double));
+			bytes += SETTING_BYTES;
+		}
+}
+
+static void
+unpack_added_settings(Model *model, const uint8_t *bytes)
+{
+	for (int left = *bytes++; left > 0; left--, bytes += SETTING_BYTES)
+		memcpy(&model->settings[bytes[0]], bytes + 1, sizeof(double));
 }
 
 StoredModel *
@@ -125,6 +175,8 @@ model_pack(const Model *model)
 	}
 	for (int i = 0; i < n_names; i++)
 		parts.names = stpcpy(parts.names, checked->names[i]) + 1;
+	if (stored->version > 1)
+		pack_added_settings(checked, added_settings(stored));
 	return stored;
 }
 
@@ -153,6 +205,8 @@ model_unpack(const StoredModel *stored)
 						 stored->name_bytes > 0 ? unpack_names(stored) : NULL);
 	model->settings[SETTING_LINK] = stored->link;
 	model->settings[SETTING_INITIAL_VARIANCE] = stored->initial_variance;
+	if (stored->version > 1)
+		unpack_added_settings(model, added_settings(stored));
 	model->summary = (FitSummary){
 		.n = stored->n,
 		.n_skipped = stored->n_skipped,

@@ -19,18 +19,32 @@ put_summary(ByteBuffer *out, const FitSummary *summary)
 	wire_put_byte(out, summary->converged);
 }
 
+static void
+put_settings(ByteBuffer *out, const Model *model)
+{
+	for (int i = 0; i < SETTING_COUNT; i++)
+	{
+		if (i == FIRST_ADDED_SETTING && model_version(model) > 1)
+			wire_put_byte(out, model_added_settings(model));
+		if (!has_setting(model->method, i) || isnan(model->settings[i]))
+			continue;
+		if (i >= FIRST_ADDED_SETTING)
+			wire_put_byte(out, i);
+		if (setting_forms[i].words != NULL)
+			wire_put_byte(out, (int) model->settings[i]);
+		else
+			wire_put_double(out, model->settings[i]);
+	}
+}
+
 void
 model_to_wire(ByteBuffer *out, const StoredModel *stored)
 {
 	const Model *model = model_unpack(stored);
 
-	wire_put_byte(out, MODEL_FORMAT_VERSION);
+	wire_put_byte(out, model_version(model));
 	wire_put_byte(out, method_id(model->method));
-	for (int i = 0; i < SETTING_COUNT; i++)
-		if (model->method->settings[i] && setting_forms[i].words != NULL)
-			wire_put_byte(out, (int) model->settings[i]);
-		else if (model->method->settings[i])
-			wire_put_double(out, model->settings[i]);
+	put_settings(out, model);
 
 	wire_put_uint32(out, model->n_components);
 	wire_put_byte(out, model->names != NULL);
@@ -95,22 +109,38 @@ get_summary(Wire *in, FitSummary *summary)
 	summary->converged = at_most(in, "converged", wire_get_byte(in), 1);
 }
 
+static double
+get_setting(Wire *in, const SettingForm *form)
+{
+	return form->words != NULL ? at_most(in, form->name, wire_get_byte(in), form->n_words - 1)
+							   : require(form->name, wire_get_double(in), form->domain);
+}
+
+static void
+get_settings(Wire *in, int version, Model *model)
+{
+	for (int i = 0; i < FIRST_ADDED_SETTING; i++)
+		if (has_setting(model->method, i))
+			model->settings[i] = get_setting(in, &setting_forms[i]);
+	for (int left = version > 1 ? wire_get_byte(in) : 0; left > 0; left--)
+	{
+		int i = at_most(in, "setting", wire_get_byte(in), SETTING_COUNT - 1);
+
+		if (!has_setting(model->method, i) || !isnan(model->settings[i]))
+			wire_fail(
+				in, format_text("The setting \"%s\" is not expected here.", setting_forms[i].name));
+		model->settings[i] = get_setting(in, &setting_forms[i]);
+	}
+}
+
 StoredModel *
 model_from_wire(Wire *in)
 {
+	int version = model_require_version(wire_get_byte(in));
 	Model *model;
 
-	model_require_version(wire_get_byte(in));
 	model = model_create(methods[at_most(in, "method", wire_get_byte(in), n_methods - 1)], 0, NULL);
-	for (int i = 0; i < SETTING_COUNT; i++)
-	{
-		const SettingForm *form = &setting_forms[i];
-
-		if (model->method->settings[i])
-			model->settings[i] = form->words != NULL
-									 ? at_most(in, form->name, wire_get_byte(in), form->n_words - 1)
-									 : wire_get_double(in);
-	}
+	get_settings(in, version, model);
 
 	model->n_components = at_most(in, "components", wire_get_uint32(in), MAX_COMPONENTS);
 	model->names = get_names(in, model->n_components);

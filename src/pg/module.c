@@ -168,6 +168,7 @@ _PG_init(void) /* NOLINT(bugprone-reserved-identifier) */
 {
 	host_install(&server);
 	state_file_install();
+	fit_warnings_install();
 
 	DefineCustomEnumVariable("pool.kernel", "Selects the vector instructions that pool uses.",
 							 "It changes no result but the last bits of a fit.", &kernel_setting,

@@ -10,14 +10,21 @@ typedef struct CaseTraits
 {
 	const Model *all; /* any model of all the cases, for the number and names of components */
 	int64_t n_cases;
+	int64_t n_likely;   /* cases in which the equal-weight pool has a finite log score */
 	int64_t *n_present; /* by component */
+	bool *is_likely;    /* by component: it has one in some case */
 	unsigned shared;    /* a sum of CaseTraits */
+	bool
+		has_newcomers; /* the comparison sets this, if a fit will meet names that it has not seen */
 } CaseTraits;
 
 extern CaseTraits case_traits_begin(const Model *all);
 
 /* Returns whether the case can be scored: no pool can be if the equal-weight pool cannot. */
-extern bool case_traits_add(CaseTraits *traits, const Case *item);
+extern bool case_traits_add(CaseTraits *traits, const Case *item, bool by_crps);
+
+/* Of a case's component i in the model of all cases; NO_COMPONENT if it is absent. */
+extern int place_of_component(const CaseTraits *traits, const Case *item, int i);
 
 typedef enum CandidateKind
 {
@@ -32,10 +39,11 @@ typedef struct Candidate
 	const Method *method;
 	const char *options; /* JSON */
 	int component;       /* of CANDIDATE_COMPONENT: its place in the model of all cases */
+	bool is_cautious;    /* it has skill weights, and nothing else */
 } Candidate;
 
 /* In the order in which a tie is settled. */
-extern Candidate *list_candidates(const CaseTraits *traits, int *count);
+extern Candidate *list_candidates(const CaseTraits *traits, bool by_crps, int *count);
 
 /*
  * A candidate's forecast for a case. `model` is its fit to earlier cases, or NULL. Where that has

@@ -5,66 +5,62 @@
 #include <string.h>
 
 #include "fit/compare/candidates.h"
+#include "fit/compare/folds.h"
 #include "fit/fit.h"
 
 #define DEFAULT_FOLDS 5
 
-/* Positions in the ordered cases. */
-typedef struct Fold
-{
-	int64_t start;
-	int64_t end;
-} Fold;
+static const char *const schemes[] = {"backtest", "cross_validation", NULL};
 
 /* The loops hand their bodies to in_scratch, so their counters are here too. */
 typedef struct Backtest
 {
 	const Cases *cases;
+	const CompareOptions *options;
 	InScratch in_scratch;
 	const Case **ordered;
 	size_t reserved_bytes; /* of the memory limit, besides the cases' own */
 	CaseTraits traits;
 	bool *usable; /* by position */
 
-	Fold *folds; /* those that have cases to learn from */
-	int64_t n_scored;
+	Folds folds;
+	Clusters clusters;
 	int64_t *cluster_of; /* by position, for the cases that are scored */
-	int64_t *cluster_sizes;
-	int64_t n_clusters;
 
 	const Candidate *candidate;
 	Standing *standing;
 	Tally *tally;
 	const Fold *fold;
 	Rows *rows;
+	bool *learnt; /* by position: the case is among the rows */
 	const Model *model;
 	int64_t position;
 } Backtest;
 
-int
-compare_folds(const Json *options)
+CompareOptions
+compare_options(const Json *json)
 {
-	const Json *folds;
+	static const char *const keys[] = {"folds", "score", "scheme", NULL};
+	static const char *const scores[] = {"log", "crps", NULL};
+	const Json *folds = option(json, "folds");
 
-	if (options == NULL || options->kind == JSON_NULL)
-		return DEFAULT_FOLDS;
-	if (options->kind != JSON_OBJECT)
-		fail(FAIL_INVALID_PARAMETER, "options must be a JSON object, not %s",
-			 json_kind_name(options->kind));
-	for (int i = 0; i < options->count; i++)
-		if (strcmp(options->items[i].key, "folds") != 0)
-			fail_with(FAIL_INVALID_PARAMETER, NULL, "The only valid option is \"folds\".",
-					  "unknown option \"%s\" of pool_compare", options->items[i].key);
-
-	folds = json_member(options, "folds");
-	if (folds == NULL || folds->kind == JSON_NULL)
-		return DEFAULT_FOLDS;
-	if (folds->kind != JSON_NUMBER || folds->number != floor(folds->number) || folds->number < 2 ||
-		folds->number > INT_MAX)
+	options_check_keys(json, "pool_compare", keys);
+	if (folds != NULL && (folds->kind != JSON_NUMBER || folds->number != floor(folds->number) ||
+						  folds->number < 2 || folds->number > INT_MAX))
 		fail(FAIL_INVALID_PARAMETER, "option \"folds\" must be a whole number from 2 to %d, not %s",
 			 INT_MAX,
 			 folds->kind == JSON_NUMBER ? number_text(folds->number) : json_kind_name(folds->kind));
-	return (int) folds->number;
+	return (CompareOptions){folds != NULL ? (int) folds->number : DEFAULT_FOLDS,
+							option_choice(json, "score", scores) == 1,
+							option_choice(json, "scheme", schemes) == 1};
+}
+
+bool
+asks_for_cross_validation(const Json *json)
+{
+	const Json *scheme = option(json, "scheme");
+
+	return scheme != NULL && scheme->kind == JSON_STRING && strcmp(scheme->string, schemes[1]) == 0;
 }
 
 static void *
@@ -86,32 +82,31 @@ add_case_to_rows(void *argument)
 
 /* Rows are added from short-lived arenas, so they are kept in that of the cases. */
 static void
-begin_rows(Backtest *test, const FitOptions *options)
+begin_rows(Backtest *test, const Method *method, const char *json)
 {
-	test->rows = rows_create(test->cases->arena, options,
+	FitOptions options = options_parse(json_parse(json, "options"), method);
+
+	if (test->rows != NULL)
+		rows_release(test->rows);
+	test->rows = rows_create(test->cases->arena, &options,
 							 cases_spare_memory(test->cases, test->reserved_bytes));
+	memset(test->learnt, 0, test->cases->count * sizeof(bool));
 }
 
+/* Adds what a fold is forecast from, or every case if it is NULL, to the rows so far, and fits. */
 static const Model *
-finish_rows(Backtest *test)
+learn(Backtest *test, const Fold *fold)
 {
-	Model *model = fit_rows(test->rows);
-
-	rows_release(test->rows);
-	return model;
-}
-
-/* A fit with nothing to estimate checks the names and lengths, and lists the components. */
-static const Model *
-list_components(Backtest *test)
-{
-	FitOptions options = options_parse(NULL, &tlp_method);
-
-	options.weighting = WEIGHTS_EQUAL;
-	begin_rows(test, &options);
 	for (test->position = 0; test->position < test->cases->count; test->position++)
+	{
+		check_interrupts_at(test->position);
+		if (test->learnt[test->position] ||
+			(fold != NULL && !fold_learns_from(&test->folds, fold, test->position)))
+			continue;
+		test->learnt[test->position] = true;
 		test->in_scratch(add_case_to_rows, test);
-	return finish_rows(test);
+	}
+	return fit_rows(test->rows);
 }
 
 static void
@@ -119,32 +114,53 @@ note_traits(void *argument)
 {
 	Backtest *test = argument;
 
-	test->usable[test->position] = case_traits_add(&test->traits, test->ordered[test->position]);
+	test->usable[test->position] =
+		case_traits_add(&test->traits, test->ordered[test->position], test->options->by_crps);
 }
 
-/* The times alone decide the cuts: a time goes to the fold in which its first case falls. */
-static void
-cut_folds(Backtest *test, int folds)
+/* Whether the case has a name that has not been met. With `mark`, it then has been. */
+static bool
+meet_names(const Backtest *test, int64_t position, bool *met, bool mark)
 {
-	int64_t n = test->cases->count;
-	int64_t earliest_known = INT64_MAX; /* among the usable cases before the fold */
+	const Case *item = test->ordered[position];
+	bool is_new = false;
 
-	test->folds = reserve(test, (folds < n ? folds : n) * sizeof(Fold));
-	for (int64_t start = 0, end = 0; start < n; start = end)
+	check_interrupts_at(position);
+	for (int i = 0; i < item->count; i++)
 	{
-		if (start > 0 && earliest_known <= test->ordered[start]->issued)
-			test->folds[test->n_scored++].start = start;
-		do
-		{
-			check_interrupts_at(end);
-			if (test->usable[end] && test->ordered[end]->known < earliest_known)
-				earliest_known = test->ordered[end]->known;
-			end++;
-		} while (end < n && (end * folds / n == start * folds / n ||
-							 test->ordered[end]->issued == test->ordered[end - 1]->issued));
-		if (test->n_scored > 0)
-			test->folds[test->n_scored - 1].end = end;
+		int place = place_of_component(&test->traits, item, i);
+
+		if (place == NO_COMPONENT)
+			continue;
+		is_new |= !met[place];
+		met[place] |= mark;
 	}
+	return is_new;
+}
+
+/* Whether a name first appears after the first block, or a fold has one that its fit has not seen.
+ */
+static bool
+has_newcomers(const Backtest *test)
+{
+	const Folds *folds = &test->folds;
+	size_t bytes = test->traits.all->n_components * sizeof(bool);
+	bool *met = allocate_zeros(bytes);
+
+	for (int64_t i = 0; !folds->cross_validate && i < folds->n_cases; i++)
+		if (meet_names(test, i, met, true) && i >= folds->first_end)
+			return true;
+	for (const Fold *fold = folds->folds; fold < folds->folds + folds->count; fold++)
+	{
+		memset(met, 0, bytes);
+		for (int64_t i = 0; i < folds->n_cases; i++)
+			if (fold_learns_from(folds, fold, i) && test->usable[i])
+				meet_names(test, i, met, true);
+		for (int64_t i = fold->start; i < fold->end; i++)
+			if (test->usable[i] && meet_names(test, i, met, false))
+				return true;
+	}
+	return false;
 }
 
 /* Once a fold has cases to learn from, so have all after it. */
@@ -152,39 +168,22 @@ static void
 find_clusters(Backtest *test)
 {
 	int64_t n = test->cases->count;
+	Clusters *clusters = &test->clusters;
 	const Case *last = NULL;
 
 	test->cluster_of = reserve(test, n * sizeof(int64_t));
-	test->cluster_sizes = reserve(test, n * sizeof(int64_t));
-	for (int64_t i = test->n_scored > 0 ? test->folds[0].start : n; i < n; i++)
+	clusters->sizes = reserve(test, n * sizeof(int64_t));
+	for (int64_t i = test->folds.count > 0 ? test->folds.folds[0].start : n; i < n; i++)
 	{
 		check_interrupts_at(i);
 		if (!test->usable[i])
 			continue;
-		if (last == NULL || test->ordered[i]->issued != last->issued)
-			test->n_clusters++;
+		if (last == NULL || test->ordered[i]->issued != last->issued || test->folds.is_timeless)
+			clusters->count++;
 		last = test->ordered[i];
-		test->cluster_of[i] = test->n_clusters - 1;
-		test->cluster_sizes[test->n_clusters - 1]++;
+		test->cluster_of[i] = clusters->count - 1;
+		clusters->sizes[clusters->count - 1]++;
 	}
-}
-
-static const Model *
-fit_before_fold(Backtest *test)
-{
-	const Method *method = test->candidate->method;
-	FitOptions options = options_parse(json_parse(test->candidate->options, "options"), method);
-	int64_t start_time = test->ordered[test->fold->start]->issued;
-	const Model *model;
-
-	begin_rows(test, &options);
-	for (test->position = 0; test->position < test->fold->start; test->position++)
-		if (test->usable[test->position] && test->ordered[test->position]->known <= start_time)
-			test->in_scratch(add_case_to_rows, test);
-	model = finish_rows(test);
-	if (model != NULL && model->summary.n_parameters > test->standing->n_parameters)
-		test->standing->n_parameters = model->summary.n_parameters;
-	return model;
 }
 
 static void
@@ -192,11 +191,28 @@ score_case(void *argument)
 {
 	Backtest *test = argument;
 	const Case *item = test->ordered[test->position];
+	int64_t cluster = test->cluster_of[test->position];
 	Forecast forecast;
+	CaseScores scores;
 
 	forecast_open(&forecast, candidate_forecast(test->candidate, test->model, &test->traits, item));
-	test->standing->cluster_scores[test->cluster_of[test->position]] +=
-		evaluation_add_scores(test->tally, &forecast, item->y);
+	scores = evaluation_add_scores(test->tally, &forecast, item->y);
+	test->standing->cluster_merits[MERIT_LOG][cluster] += scores.log_score;
+	test->standing->cluster_merits[MERIT_CRPS][cluster] -= scores.crps;
+}
+
+/* A backtest's rows only grow from fold to fold. */
+static const Model *
+fit_candidate(Backtest *test, const Fold *fold)
+{
+	const Model *model;
+
+	if (test->folds.cross_validate ? fold != NULL : fold == test->folds.folds)
+		begin_rows(test, test->candidate->method, test->candidate->options);
+	model = learn(test, fold);
+	if (model != NULL && model->summary.n_parameters > test->standing->n_parameters)
+		test->standing->n_parameters = model->summary.n_parameters;
+	return model;
 }
 
 static void
@@ -204,54 +220,83 @@ score_fold(void *argument)
 {
 	Backtest *test = argument;
 
-	test->model = test->candidate->kind == CANDIDATE_FITTED ? fit_before_fold(test) : NULL;
+	test->model =
+		test->candidate->kind == CANDIDATE_FITTED ? fit_candidate(test, test->fold) : NULL;
 	for (test->position = test->fold->start; test->position < test->fold->end; test->position++)
 		if (test->usable[test->position])
 			test->in_scratch(score_case, test);
 }
 
+/* This is the fit that a job would deploy. */
+static void
+fit_all_cases(void *argument)
+{
+	Backtest *test = argument;
+	const Model *model = fit_candidate(test, NULL);
+
+	test->standing->converges = model != NULL && model->summary.converged;
+}
+
 static void
 try_candidate(Backtest *test, const Candidate *candidate, Standing *standing)
 {
-	standing->method = candidate->method;
-	standing->options = candidate->options;
-	standing->cluster_scores = reserve(test, test->n_clusters * sizeof(double));
+	*standing = (Standing){candidate->method, candidate->options,
+						   .is_equal_pool = candidate->kind == CANDIDATE_EQUAL_POOL,
+						   .is_cautious = candidate->is_cautious, .converges = true};
+	for (int merit = 0; merit < MERIT_COUNT; merit++)
+		standing->cluster_merits[merit] = reserve(test, test->clusters.count * sizeof(double));
+	for (int i = 0; candidate->kind == CANDIDATE_COMPONENT && i < test->traits.all->n_components;
+		 i++)
+		standing->n_parameters += i != candidate->component && test->traits.n_present[i] > 0;
 
 	test->candidate = candidate;
 	test->standing = standing;
 	test->tally = tally_create(NULL, TALLY_EVALUATION, 1, NULL);
-	for (test->fold = test->folds; test->fold < test->folds + test->n_scored; test->fold++)
+	for (test->fold = test->folds.folds; test->fold < test->folds.folds + test->folds.count;
+		 test->fold++)
 		test->in_scratch(score_fold, test);
+	if (candidate->kind == CANDIDATE_FITTED)
+		test->in_scratch(fit_all_cases, test);
 	standing->evaluation = evaluation_result(test->tally);
 }
 
-Comparison
-compare_pools(const Cases *cases, int folds, InScratch in_scratch)
+static void
+try_candidates(Backtest *test, Comparison *result)
 {
-	Backtest test = {cases, in_scratch, cases_in_order(cases)};
-	const Model *all = list_components(&test);
-	Comparison result = {.n_impossible = cases->count};
 	const Candidate *candidates;
 
-	if (all == NULL)
-		return result;
-	test.traits = case_traits_begin(all);
+	test->traits.has_newcomers = test->traits.all->names != NULL && has_newcomers(test);
+	test->clusters.has_newcomers = test->traits.has_newcomers;
+	candidates = list_candidates(&test->traits, test->options->by_crps, &result->count);
+	result->standings = allocate(result->count * sizeof(Standing));
+	for (int i = 0; i < result->count; i++)
+		try_candidate(test, &candidates[i], &result->standings[i]);
+	rank_standings(result->standings, result->count,
+				   test->options->by_crps ? MERIT_CRPS : MERIT_LOG, &test->clusters);
+}
+
+Comparison
+compare_pools(const Cases *cases, const CompareOptions *options, InScratch in_scratch)
+{
+	Backtest test = {cases, options, in_scratch, cases_in_order(cases)};
+	Comparison result = {.n_impossible = cases->count};
+
+	/* A fit with nothing to estimate checks the names and lengths, and lists the components. */
+	test.learnt = reserve(&test, cases->count * sizeof(bool));
+	begin_rows(&test, &tlp_method, "{\"weights\": \"equal\", \"unseen\": \"ignore\"}");
+	test.traits = case_traits_begin(learn(&test, NULL));
+
 	test.usable = reserve(&test, cases->count * sizeof(bool));
 	for (test.position = 0; test.position < cases->count; test.position++)
 	{
 		in_scratch(note_traits, &test);
 		result.n_impossible -= test.usable[test.position];
 	}
-
-	cut_folds(&test, folds);
+	test.folds =
+		folds_cut(test.ordered, test.usable, cases->count, options->folds, options->cross_validate);
 	find_clusters(&test);
-	if (test.n_clusters == 0)
-		return result;
-
-	candidates = list_candidates(&test.traits, &result.count);
-	result.standings = allocate_zeros(result.count * sizeof(Standing));
-	for (int i = 0; i < result.count; i++)
-		try_candidate(&test, &candidates[i], &result.standings[i]);
-	rank_standings(result.standings, result.count, test.cluster_sizes, test.n_clusters);
+	if (test.clusters.count > 0)
+		try_candidates(&test, &result);
+	rows_release(test.rows);
 	return result;
 }

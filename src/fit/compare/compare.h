@@ -1,9 +1,16 @@
-/* Which pool to use: a backtest of each candidate on consecutive blocks of cases. */
+/* Which pool to use: each candidate is scored on cases that it was not fitted to. */
 #ifndef POOL_FIT_COMPARE_COMPARE_H
 #define POOL_FIT_COMPARE_COMPARE_H
 
 #include "fit/compare/cases.h"
 #include "fit/compare/ranking.h"
+
+typedef struct CompareOptions
+{
+	int folds;
+	bool by_crps;
+	bool cross_validate;
+} CompareOptions;
 
 typedef struct Comparison
 {
@@ -15,10 +22,14 @@ typedef struct Comparison
 /* Checks for interrupts, and runs `work` in an arena of its own, which is then freed. */
 typedef void (*InScratch)(void (*work)(void *), void *argument);
 
-/* The option `folds`. NULL gives the default; any other key is an error. */
-extern int compare_folds(const Json *options);
+/* NULL gives the defaults. */
+extern CompareOptions compare_options(const Json *json);
+
+/* Whether these options, which may be invalid, ask for a scheme that needs no times. */
+extern bool asks_for_cross_validation(const Json *json);
 
 /* The cases do not change. */
-extern Comparison compare_pools(const Cases *cases, int folds, InScratch in_scratch);
+extern Comparison compare_pools(const Cases *cases, const CompareOptions *options,
+								InScratch in_scratch);
 
 #endif

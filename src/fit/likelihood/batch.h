@@ -88,4 +88,6 @@ batch_add_hessian(const Batch *batch, int i, int j, double term)
 	batch->sums->hessian[i > j ? i * batch->n + j : j * batch->n + i] += term;
 }
 
+extern void sparse_chain_rule(const Batch *batch, int n_means, int n_shapes);
+
 #endif

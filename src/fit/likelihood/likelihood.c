@@ -17,6 +17,7 @@ struct View
 	Forecast **opened;
 	double weight;
 	bool ragged;
+	bool sparse;
 };
 
 static int
@@ -76,6 +77,7 @@ add_view(Likelihood *likelihood, const RowBlock *block, const Rows *rows, int co
 		likelihood->appearances[view->positions[column]] += block->columns[column].present;
 	}
 	likelihood->complete &= !view->ragged && block->width == count;
+	view->sparse = block_is_sparse(block);
 	block_pad(block);
 	if (block->form->holds_forecasts)
 		open_forecasts(view);
@@ -260,13 +262,17 @@ score_linear(Batch *batch)
 const RowForm linear_rows = {1, 2, score_linear, .has_offset = true};
 
 static void
-score_batch(Batch *batch, const RowForm *form)
+score_batch(Batch *batch, const View *view)
 {
+	const RowForm *form = view->block->form;
 	const Point *point = batch->point;
 	int n_means = (point->n_shapes == 0 && !form->linked ? score_linear : form->score)(batch);
+	int n_shapes = n_means == 2 ? point->n_shapes : 0;
 
-	if (point->weights_vary)
-		chosen_kernel()->chain_rule(batch, n_means, n_means == 2 ? point->n_shapes : 0);
+	if (point->weights_vary && view->sparse)
+		sparse_chain_rule(batch, n_means, n_shapes);
+	else if (point->weights_vary)
+		chosen_kernel()->chain_rule(batch, n_means, n_shapes);
 }
 
 void
@@ -285,7 +291,7 @@ likelihood_add(Likelihood *likelihood, const Point *point, Objective *sums)
 		check_interrupts();
 		sums->value = 0;
 		open_batch(batch, &likelihood->views[v], likelihood->unit);
-		score_batch(batch, likelihood->views[v].block->form);
+		score_batch(batch, &likelihood->views[v]);
 		sum_add(&value, sums->value);
 	}
 	sums->value = value.value;

@@ -89,6 +89,26 @@ rows_drop_weightless(const Rows *rows, const Dist **present, Reduced *row)
 	return row->count < count;
 }
 
+/* Fixed weights may leave out the names that predictions are told to ignore. */
+static bool
+is_ignored(const Rows *rows, const Dist *component)
+{
+	const FitOptions *options = &rows->options;
+
+	return options->unseen == UNSEEN_IGNORE && options->weights.names != NULL &&
+		   component->family == FAMILY_NAMED &&
+		   option_value_for(&options->weights, 0, dist_label(component)) == NULL;
+}
+
+static void
+add_to_record(Rows *rows, const Dist *const *present, double y, Reduced *row)
+{
+	reduce_to_scores(&rows->options, present, y, row);
+	rows_append_aside(rows, CHAIN_SCORES, row);
+	if (rows_form_of(rows, CHAIN_LINEAR) != NULL && reduce_linearly(LINK_LINEAR, present, y, row))
+		rows_append_aside(rows, CHAIN_LINEAR, row);
+}
+
 void
 rows_add(Rows *rows, const Dist *const *components, int count, double y, double case_weight)
 {
@@ -100,7 +120,7 @@ rows_add(Rows *rows, const Dist *const *components, int count, double y, double 
 	row.count = 0;
 	for (int i = 0; i < count; i++)
 	{
-		if (components[i] == NULL)
+		if (components[i] == NULL || is_ignored(rows, components[i]))
 			continue;
 		n_named += components[i]->family == FAMILY_NAMED;
 		present[row.count] = components[i];
@@ -121,6 +141,8 @@ rows_add(Rows *rows, const Dist *const *components, int count, double y, double 
 	dropped = rows->options.weighting == WEIGHTS_FIXED && rows_drop_weightless(rows, present, &row);
 
 	row.row[0] = case_weight;
+	if (keeps_record(&rows->options))
+		add_to_record(rows, present, y, &row);
 	if (!rows_fit(rows)->reduce(rows->options.link, present, y, &row))
 	{
 		rows_leave_out(rows);

@@ -3,6 +3,9 @@
 /* Valid in every later plane of a cell. */
 #define HARMLESS 0.5
 
+/* Up to this width, absent cells cost less than avoiding them would. */
+#define NARROW_BLOCK 32
+
 static int
 count_planes(const RowBlock *block)
 {
@@ -39,6 +42,18 @@ size_t
 block_bytes(const RowBlock *block)
 {
 	return sizeof(RowBlock) + block->width * sizeof(Column) + number_bytes(block);
+}
+
+bool
+block_is_sparse(const RowBlock *block)
+{
+	int present = 0;
+
+	if (block->width <= NARROW_BLOCK)
+		return false;
+	for (int column = 0; column < block->width; column++)
+		present += block->columns[column].present;
+	return 2 * present < block->width * (block->end - block->first);
 }
 
 void

@@ -125,6 +125,9 @@ extern void block_release(RowBlock *block);
 
 extern size_t block_bytes(const RowBlock *block);
 
+/* Whether it is wide, and most of its cells are absent. */
+extern bool block_is_sparse(const RowBlock *block);
+
 extern void block_move_to_bulk(RowBlock *block, BulkMemory *bulk, Arena *arena);
 
 /* Doubles the capacity, up to BLOCK_ROWS. */

@@ -1,5 +1,8 @@
 #include "fit/rows/reduce.h"
 
+#include "base/sort.h"
+#include "forecast/integral/crps.h"
+#include "score/quantile_scores.h"
 #include "math/vector/simd.h"
 #include "math/special.h"
 #include "forecast/family.h"
@@ -184,4 +187,37 @@ reduce_by_splits(Link link, const Dist *const *present, double y, FinishRow fini
 	possible = reduce_splits(link, &splits, finish, row);
 	release(room);
 	return possible;
+}
+
+bool
+reduce_linearly(Link link, const Dist *const *present, double y, Reduced *row)
+{
+	return reduce_near_normals(&linear_rows, present, y, row) ||
+		   reduce_by_splits(link, present, y, NULL, row);
+}
+
+const RowForm score_rows = {1, 2};
+
+void
+reduce_to_scores(const FitOptions *options, const Dist *const *present, double y, Reduced *row)
+{
+	row->form = &score_rows;
+	for (int i = 0; i < row->count; i++)
+	{
+		Forecast forecast;
+		double score = 0;
+
+		check_interrupts();
+		if (weighs_by_record(options))
+		{
+			forecast_open(&forecast, present[i]);
+			score = options->record_in_wis
+						? score_wis(&forecast, y, level_set_default(&forecast, 1))
+						: forecast_crps(&forecast, y);
+		}
+		row->cells[0][i] = row->cells[1][i] = score < DBL_MAX ? fmax(score, 0) : DBL_MAX;
+	}
+	row->row[1] = median_of(row->cells[1], row->count);
+	if (row->cells[1][row->count / 2] == DBL_MAX)
+		row->row[1] = DBL_MAX;
 }

@@ -2,11 +2,23 @@
 #ifndef POOL_FIT_ROWS_REDUCE_H
 #define POOL_FIT_ROWS_REDUCE_H
 
+#include "fit/options.h"
 #include "forecast/forecast.h"
 #include "fit/rows/block.h"
 
 /* scaled likelihood | offset */
 extern const RowForm linear_rows;
+
+/* score | their median. DBL_MAX stands for infinity. It is for a track record, and no likelihood.
+ */
+extern const RowForm score_rows;
+
+/* Scores of zero unless the options weigh by them. */
+extern void reduce_to_scores(const FitOptions *options, const Dist *const *present, double y,
+							 Reduced *row);
+
+/* The linear pool's row. */
+extern bool reduce_linearly(Link link, const Dist *const *present, double y, Reduced *row);
 
 /* Returns the logarithm of the scale, which is zero if all are zero, and infinite if one is. */
 extern double scale_numbers(const Wide *numbers, int count, double *scaled);

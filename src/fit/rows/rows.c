@@ -1,12 +1,16 @@
 /* Keeping reduced rows, and letting the oldest go. */
 #include "fit/rows/rows.h"
 
+#include "fit/rows/reduce.h"
 #include "forecast/family.h"
 
 /* About what the allocator adds to a small piece. */
 #define FORECAST_OVERHEAD 32
 
 #define FIRST_LOG_BYTES 64
+
+/* The bits of a fate that are not those of the chains aside. */
+#define OWN_FATE 15
 
 /* Beyond this size, blocks that are finished move to bulk memory. */
 #define LARGE_FIT_BYTES ((size_t) 2 << 20)
@@ -19,6 +23,29 @@ rows_create(Arena *arena, const FitOptions *options, size_t memory_limit)
 	*rows = (Rows){
 		.arena = arena, .options = options_copy(arena, options), .memory_limit = memory_limit};
 	return rows;
+}
+
+const RowForm *
+rows_form_of(const Rows *rows, int chain)
+{
+	const FitOptions *options = &rows->options;
+
+	if (chain == CHAIN_SCORES)
+		return keeps_record(options) ? &score_rows : NULL;
+	if (chain == CHAIN_LINEAR)
+		return options->weighting == WEIGHTS_HEDGED && !has_no_shapes(options) ? &linear_rows
+																			   : NULL;
+	return chain < MAX_ROW_FORMS ? rows_fit(rows)->row_forms[chain] : NULL;
+}
+
+int64_t
+chain_length(const Chain *chain)
+{
+	int64_t length = 0;
+
+	for (const RowBlock *block = chain->head; block != NULL; block = block->next)
+		length += block->end - block->first;
+	return length;
 }
 
 bool
@@ -96,7 +123,7 @@ release_head(Rows *rows, Chain *chain)
 void
 rows_clear(Rows *rows)
 {
-	for (int form = 0; form < MAX_ROW_FORMS; form++)
+	for (int form = 0; form < CHAIN_COUNT; form++)
 		while (rows->chains[form].head != NULL)
 			release_head(rows, &rows->chains[form]);
 	component_names_release(&rows->names);
@@ -168,7 +195,8 @@ record(FrameLog *frame_log, int fate)
 		frame_log->capacity *= 2;
 		frame_log->fates = reallocate(frame_log->fates, frame_log->capacity);
 	}
-	frame_log->fates[frame_log->end++] = fate;
+	frame_log->fates[frame_log->end++] = fate | frame_log->joined;
+	frame_log->joined = 0;
 	frame_log->turnover++;
 }
 
@@ -195,9 +223,9 @@ use_columns(Rows *rows, const RowBlock *block, int from)
 }
 
 void
-rows_adopt(Rows *rows, RowBlock *block)
+rows_adopt(Rows *rows, int place, RowBlock *block)
 {
-	Chain *chain = &rows->chains[rows_chain_of(rows, block->form)];
+	Chain *chain = &rows->chains[place];
 
 	if (chain->tail != NULL && rows->frame_log == NULL && rows->bytes > LARGE_FIT_BYTES)
 		block_move_to_bulk(chain->tail, &rows->bulk, rows->arena);
@@ -205,38 +233,44 @@ rows_adopt(Rows *rows, RowBlock *block)
 	chain->tail = block;
 	use_columns(rows, block, 0);
 	rows->bytes += block_bytes(block);
-	rows->n_used += block->end;
+	rows->n_used += place < MAX_ROW_FORMS ? block->end : 0;
 	check_limits(rows);
 }
 
-/* A chain starts small, since there may be a million groups. */
+/* It starts small unless it follows a full one, since there may be a million groups. */
 static RowBlock *
-start_block(Rows *rows, const Reduced *row, bool is_first)
+start_block(Rows *rows, int chain, const Reduced *row)
 {
-	RowBlock *block =
-		block_create(rows->arena, row->form, is_first ? BLOCK_LANES : BLOCK_ROWS, row->count);
+	const RowBlock *last = rows->chains[chain].tail;
+	int capacity = last != NULL && last->end == BLOCK_ROWS ? BLOCK_ROWS : BLOCK_LANES;
+	RowBlock *block = block_create(rows->arena, row->form, capacity, row->count);
 
 	for (int i = 0; i < row->count; i++)
 		block->columns[i] = (Column){row->ids[i], 0};
-	rows_adopt(rows, block);
+	rows_adopt(rows, chain, block);
 	return block;
 }
 
-void
-rows_append(Rows *rows, const Reduced *row)
+/* A sparse block ends early, so that the absent cells of a ragged panel take little room and time.
+ */
+static bool
+is_finished(const RowBlock *block)
 {
-	int chain = rows_chain_of(rows, row->form);
+	return block->end == BLOCK_ROWS || (block->end % BLOCK_LANES == 0 && block_is_sparse(block));
+}
+
+static void
+append_to(Rows *rows, int chain, const Reduced *row)
+{
 	RowBlock *block = rows->chains[chain].tail;
 	RowBlock before;
 
-	if (block == NULL || block->end == BLOCK_ROWS)
-		block = start_block(rows, row, block == NULL);
+	if (block == NULL || is_finished(block))
+		block = start_block(rows, chain, row);
 	before = *block;
 	if (block->end == block->capacity)
 		block_grow(block, rows->arena);
 	block_append(block, row);
-	rows->n_used++;
-	record(rows->frame_log, chain);
 
 	if (block->capacity != before.capacity || block->width != before.width)
 	{
@@ -244,6 +278,24 @@ rows_append(Rows *rows, const Reduced *row)
 		rows->bytes += block_bytes(block) - block_bytes(&before);
 		check_limits(rows);
 	}
+}
+
+void
+rows_append_aside(Rows *rows, int chain, const Reduced *row)
+{
+	append_to(rows, chain, row);
+	if (rows->frame_log != NULL)
+		rows->frame_log->joined |= 1 << chain;
+}
+
+void
+rows_append(Rows *rows, const Reduced *row)
+{
+	int chain = rows_chain_of(rows, row->form);
+
+	append_to(rows, chain, row);
+	rows->n_used++;
+	record(rows->frame_log, chain);
 }
 
 static void
@@ -270,7 +322,6 @@ drop_first_row(Rows *rows, Chain *chain)
 		component_names_sweep(&rows->names);
 	if (++block->first == block->end)
 		release_head(rows, chain);
-	rows->n_used--;
 }
 
 void
@@ -283,12 +334,19 @@ rows_drop_oldest(Rows *rows)
 		fail(FAIL_UNSUPPORTED, "only a row that entered a window can leave it");
 	fate = frame_log->fates[frame_log->first++];
 	frame_log->turnover++;
+	for (int chain = MAX_ROW_FORMS; chain < CHAIN_COUNT; chain++)
+		if (fate & 1 << chain)
+			drop_first_row(rows, &rows->chains[chain]);
+	fate &= OWN_FATE;
 	if (fate == FATE_SKIPPED)
 		rows->n_skipped--;
 	else if (fate == FATE_IMPOSSIBLE)
 		rows->n_impossible--;
 	else
+	{
 		drop_first_row(rows, &rows->chains[fate]);
+		rows->n_used--;
+	}
 	if (rows->n_used + rows->n_impossible == 0)
 		rows->length = 0;
 }

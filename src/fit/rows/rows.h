@@ -13,6 +13,15 @@
 #define FATE_SKIPPED MAX_ROW_FORMS
 #define FATE_IMPOSSIBLE (MAX_ROW_FORMS + 1)
 
+/*
+ * After the chains of the method's likelihood come those that a track record needs: every row's
+ * scores, and for the hedged weights of a pool with shapes, the linear pool's likelihood. A fate
+ * has a bit for each of these that the row has joined.
+ */
+#define CHAIN_SCORES MAX_ROW_FORMS
+#define CHAIN_LINEAR (MAX_ROW_FORMS + 1)
+#define CHAIN_COUNT (MAX_ROW_FORMS + 2)
+
 typedef struct Chain
 {
 	RowBlock *head;
@@ -32,6 +41,7 @@ typedef struct FrameLog
 	size_t first;
 	size_t end;
 	size_t capacity;
+	int joined; /* the bits of the row that is arriving */
 
 	/* Starts for the next fit. They affect its cost, not its result. */
 	Start linear;
@@ -50,7 +60,7 @@ struct Rows
 	size_t bytes;
 	size_t memory_limit;
 	ComponentNames names;
-	Chain chains[MAX_ROW_FORMS];
+	Chain chains[CHAIN_COUNT];
 	BulkMemory bulk;
 	FrameLog *frame_log;
 };
@@ -72,6 +82,11 @@ rows_chain_of(const Rows *rows, const RowForm *form)
 	return place;
 }
 
+/* NULL if these rows have no such chain. */
+extern const RowForm *rows_form_of(const Rows *rows, int chain);
+
+extern int64_t chain_length(const Chain *chain);
+
 extern bool opens_without_memory(const Dist *dist);
 
 /* The rest of this header is for those that add rows. */
@@ -89,11 +104,13 @@ extern double rows_fixed_weight(const Rows *rows, int position, const char *name
 extern bool rows_drop_weightless(const Rows *rows, const Dist **present, Reduced *row);
 
 /* Takes over a filled block. */
-extern void rows_adopt(Rows *rows, RowBlock *block);
+extern void rows_adopt(Rows *rows, int chain, RowBlock *block);
 
 /* A copy for a cell to hold. */
 extern const Dist *rows_keep_forecast(Rows *rows, const Dist *forecast);
 
+/* For those two chains, before the row is appended or left out. */
+extern void rows_append_aside(Rows *rows, int chain, const Reduced *row);
 extern void rows_append(Rows *rows, const Reduced *row);
 extern void rows_leave_out(Rows *rows);
 

@@ -58,12 +58,12 @@ write_column(ByteBuffer *out, const Rows *rows, const RowBlock *block, int colum
 }
 
 static void
-write_block(ByteBuffer *out, const Rows *rows, const RowBlock *block)
+write_block(ByteBuffer *out, const Rows *rows, int chain, const RowBlock *block)
 {
 	int count = block->end - block->first;
 
 	check_interrupts();
-	wire_put_byte(out, rows_chain_of(rows, block->form));
+	wire_put_byte(out, chain);
 	wire_put_byte(out, count);
 	wire_put_uint32(out, block->width);
 	for (int plane = 0; plane < block->form->row_planes; plane++)
@@ -94,7 +94,7 @@ static void
 write_rows(ByteBuffer *out, const Rows *rows, TakePiece take, void *context)
 {
 	write_header(out, rows, true);
-	for (int form = 0; form < MAX_ROW_FORMS; form++)
+	for (int form = 0; form < CHAIN_COUNT; form++)
 		for (const RowBlock *block = rows->chains[form].head; block != NULL; block = block->next)
 		{
 			if (take != NULL && out->length >= PIECE_BYTES)
@@ -103,7 +103,7 @@ write_rows(ByteBuffer *out, const Rows *rows, TakePiece take, void *context)
 				out->length = 0;
 				write_header(out, rows, false);
 			}
-			write_block(out, rows, block);
+			write_block(out, rows, form, block);
 		}
 }
 
@@ -209,14 +209,15 @@ static void
 read_block(Wire *in, Rows *rows)
 {
 	int chain = wire_get_byte(in);
-	const RowForm *form = chain < MAX_ROW_FORMS ? rows_fit(rows)->row_forms[chain] : NULL;
+	const RowForm *form = rows_form_of(rows, chain);
 	int count = wire_get_byte(in);
 	int width = wire_get_count(in, (count + 1) * sizeof(float));
 	bool occupied[BLOCK_ROWS] = {false};
 	bool listed[MAX_IDS] = {false};
 	RowBlock *block;
 
-	if (form == NULL || form->linked != (rows->options.link != LINK_LINEAR) || count < 1 ||
+	if (form == NULL ||
+		form->linked != (chain < MAX_ROW_FORMS && rows->options.link != LINK_LINEAR) || count < 1 ||
 		count > BLOCK_ROWS || width > MAX_COMPONENTS)
 		wire_fail(in, "A block of rows has an impossible kind or size.");
 	block = block_create(rows->arena, form, round_up_to_lanes(count), width);
@@ -233,7 +234,7 @@ read_block(Wire *in, Rows *rows)
 	for (int row = 0; row < count; row++)
 		if (!occupied[row] || block_row_plane(block, 0)[row] <= 0)
 			wire_fail(in, "A row has no component, or no weight.");
-	rows_adopt(rows, block);
+	rows_adopt(rows, chain, block);
 }
 
 static void

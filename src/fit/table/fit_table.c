@@ -64,6 +64,7 @@ rows_of_sample(const Pass *pass, double unit)
 	Rows *rows;
 
 	options.shrinkage = fmin(options.shrinkage * unit, DBL_MAX);
+	options.shape_shrinkage = fmin(options.shape_shrinkage * unit, DBL_MAX);
 	rows = rows_create(NULL, &options, SIZE_MAX);
 	sample_to_rows(&pass->sample, unit, rows);
 	return rows;
@@ -215,6 +216,8 @@ open_problem(TableFit *fit, const Pass *survey)
 								appearances, last_stage(options));
 	fit->plan.iterate.n = fit->layout->n;
 	fit->cases = total_weight * fit->plan.iterate.unit;
+	fit->layout->shape_shrinkage =
+		fit->cases * fmin(options->shape_shrinkage / total_weight, MOST_SHRINKAGE);
 	fit->surrogate =
 		surrogate_create(fit->layout, fit->cases,
 						 fit->cases * fmin(options->shrinkage / total_weight, MOST_SHRINKAGE),
@@ -243,23 +246,56 @@ fit_by_passes(TableFit *fit)
 	return model;
 }
 
+static const Pass *
+survey_source(TableFit *fit, bool draw)
+{
+	const TableSource *source = fit->source;
+	const Pass *survey;
+
+	plan_sample(fit, draw, source->n_rows, source->total_weight);
+	survey = run_pass(fit);
+	fit->counts = survey->counts;
+	source->report(source->context, format_text("usable rows %lld, sampled %d",
+												(long long) fit->counts.n, survey->sample.count));
+	return survey;
+}
+
+static Model *
+fit_likelihood(TableFit *fit)
+{
+	const Pass *survey = survey_source(fit, true);
+
+	if (fit->counts.n == 0)
+		return NULL;
+	if (survey->sample.count == fit->counts.n && survey->sample.threshold == 0)
+		return summarised(fit_rows(rows_of_sample(survey, 1)), &fit->counts);
+	open_problem(fit, survey);
+	return summarised(fit_by_passes(fit), &fit->counts);
+}
+
+static Model *
+fit_again(const void *source, const FitOptions *options)
+{
+	TableFit fit = {.source = source, .plan = {*options}};
+
+	return fit_likelihood(&fit);
+}
+
 Model *
 fit_table(const TableSource *source, const FitOptions *options, FitSummary *counts)
 {
 	TableFit fit = {.source = source, .plan = {*options}};
-	const Pass *survey;
+	Model *model;
 
-	plan_sample(&fit, true, source->n_rows, source->total_weight);
-	survey = run_pass(&fit);
-	*counts = fit.counts = survey->counts;
+	if (keeps_record(options))
+	{
+		const Pass *survey = survey_source(&fit, false);
+
+		model = fit_by_record(options, &survey->record, &fit.counts, fit_again, source);
+	}
+	else
+		model = fit_likelihood(&fit);
+	*counts = fit.counts;
 	counts->converged = true;
-	source->report(source->context, format_text("usable rows %lld, sampled %d",
-												(long long) counts->n, survey->sample.count));
-	if (counts->n == 0)
-		return NULL;
-	if (survey->sample.count == counts->n && survey->sample.threshold == 0)
-		return summarised(fit_rows(rows_of_sample(survey, 1)), counts);
-
-	open_problem(&fit, survey);
-	return summarised(fit_by_passes(&fit), counts);
+	return model;
 }

@@ -71,7 +71,9 @@ pass_settle(Pass *pass)
 	FitSummary counts = rows_summary(pass->pending);
 
 	require_length(pass, pass->components.length);
-	component_counts_add_rows(&pass->components, pass->arena, pass->pending);
+	require_length(pass, pass->record.gains.length);
+	component_sums_add_rows(&pass->components, pass->arena, pass->pending);
+	track_record_add_rows(&pass->record, pass->arena, pass->pending);
 	if (has_iterate(pass) && counts.n > 0)
 		iterate_sums_add(&pass->sums, &pass->plan.iterate, pass->pending);
 	add_counts(&pass->counts, &counts);
@@ -104,12 +106,12 @@ pass_add(Pass *pass, const SourceRow *row, double chance)
 	if (has_iterate(pass) && weight > 0)
 		weight = fmax(DBL_TRUE_MIN, fmin(weight * pass->plan.iterate.unit, DBL_MAX));
 	rows_add(pending, row->components, row->count, row->y, weight);
-	if (pending->n_used == used_before)
-		return;
-
-	pass->counts.total_weight += row->case_weight;
-	if (pass->sample.budget > 0)
-		offer_to_sample(pass, row, chance);
+	if (pending->n_used > used_before)
+	{
+		pass->counts.total_weight += row->case_weight;
+		if (pass->sample.budget > 0)
+			offer_to_sample(pass, row, chance);
+	}
 	if (pending->n_used >= BATCH_ROWS || pending->bytes >= BATCH_BYTES)
 		pass_settle(pass);
 }
@@ -126,14 +128,19 @@ pass_merge(Pass *pass, const Pass *other)
 	const PassPlan *plan = &pass->plan;
 
 	if (plan->options.method != other->plan.options.method ||
+		plan->options.free_sum != other->plan.options.free_sum ||
 		!iterate_equals(&plan->iterate, &other->plan.iterate))
 		fail(FAIL_DATA, "cannot merge passes that were made with different parameters");
 	options_require_same(&plan->options, &other->plan.options);
 	require_length(pass, pass->components.length);
+	require_length(pass, pass->record.gains.length);
 	require_length(pass, other->components.length);
+	require_length(pass, other->record.gains.length);
 
 	add_counts(&pass->counts, &other->counts);
-	component_counts_merge(&pass->components, pass->arena, &other->components);
+	component_sums_merge(&pass->components, pass->arena, &other->components);
+	track_record_merge(&pass->record, pass->arena, &other->record);
+	require_at_most("rows", pass->record.n, MAX_ROW_COUNT);
 	if (has_iterate(pass))
 		iterate_sums_merge(&pass->sums, &other->sums);
 	sample_merge(&pass->sample, &other->sample);

@@ -6,7 +6,7 @@
 #ifndef POOL_FIT_TABLE_PASS_H
 #define POOL_FIT_TABLE_PASS_H
 
-#include "fit/table/component_counts.h"
+#include "fit/track_record.h"
 #include "fit/table/sample.h"
 #include "fit/table/iterate.h"
 
@@ -33,8 +33,9 @@ typedef struct Pass
 	Rows *pending; /* rows wait here to be summed many at a time */
 
 	/* These count the pending rows only after pass_settle. */
-	FitSummary counts; /* n, n_skipped, n_impossible and total_weight */
-	ComponentCounts components;
+	FitSummary counts;        /* n, n_skipped, n_impossible and total_weight */
+	ComponentSums components; /* with the number of rows that each is in */
+	TrackRecord record;
 	IterateSums sums;
 	Sample sample;
 } Pass;

@@ -120,25 +120,49 @@ get_plan(const Json *json)
 	if (!is_pool(method))
 		malformed("method");
 	plan.options = options_parse(get_part(json, "options", JSON_OBJECT), method);
+	plan.options.free_sum = json_member(json, "free_sum") != NULL;
+	if ((plan.options.free_sum && plan.options.weighting != WEIGHTS_FIXED) ||
+		(json_member(json, "x") != NULL && weighs_by_record(&plan.options)))
+		malformed("options");
 	if (json_member(json, "x") != NULL)
 		plan.iterate = get_iterate(json);
 	return plan;
 }
 
 static void
-get_components(const Json *json, ComponentCounts *listed)
+get_components(const Json *json, ComponentSums *listed)
 {
 	int count;
 	const double *appearances = get_list(json, "appearances", MAX_COMPONENTS, &count);
 	const char **names = get_names(json, "names", count);
 
-	component_counts_set_length(listed, NULL, names != NULL ? BY_NAME : count);
+	component_sums_set_length(listed, NULL, names != NULL ? BY_NAME : count);
 	for (int i = 0; i < count; i++)
 	{
 		if (appearances[i] > (double) MAX_ROW_COUNT)
 			malformed("appearances");
-		component_counts_add(listed, NULL, i, names != NULL ? names[i] : NULL, appearances[i]);
+		component_sums_add(listed, NULL, i, names != NULL ? names[i] : NULL, appearances[i]);
 	}
+}
+
+static void
+get_record(const Json *json, TrackRecord *record)
+{
+	int count = get_part(json, "gains", JSON_ARRAY)->count;
+	const char **names = get_names(json, "names", count);
+	double gains[MAX_COMPONENTS];
+	double sums[3];
+
+	if (count == 0 || count > MAX_COMPONENTS)
+		malformed("gains");
+	get_numbers(json_member(json, "gains"), "gains", gains, count);
+	get_numbers(json_member(json, "sums"), "sums", sums, COUNT_OF(sums));
+	*record = (TrackRecord){get_count(json, "n", MAX_ROW_COUNT), sums[0], sums[1], sums[2]};
+	if (record->n == 0 || !(sums[0] > 0 && sums[1] >= 0 && sums[2] >= 0))
+		malformed("record");
+	component_sums_set_length(&record->gains, NULL, names != NULL ? BY_NAME : count);
+	for (int i = 0; i < count; i++)
+		component_sums_add(&record->gains, NULL, i, names != NULL ? names[i] : NULL, gains[i]);
 }
 
 static void
@@ -212,6 +236,8 @@ pass_from_text(const char *text)
 	pass->counts.total_weight =
 		number_in(json_member(json, "total_weight"), "total_weight", DOMAIN_NON_NEGATIVE);
 	get_components(json, &pass->components);
+	if (json_member(json, "record") != NULL)
+		get_record(get_part(json, "record", JSON_OBJECT), &pass->record);
 	if (pass->counts.n > 0 && (pass->components.count == 0 || pass->counts.total_weight == 0))
 		malformed("n");
 	if (has_iterate(pass) && pass->counts.n > 0)

@@ -74,6 +74,23 @@ put_sums(ByteBuffer *out, const IterateSums *sums)
 }
 
 static void
+put_components(ByteBuffer *out, const char *key, const ComponentSums *listed)
+{
+	if (listed->length == BY_NAME)
+		put_names(out, "names", listed->names, listed->count);
+	put_list(out, key, listed->sums, listed->count);
+}
+
+static void
+put_record(ByteBuffer *out, const TrackRecord *record)
+{
+	buffer_format(out, ", \"record\": {\"n\": %lld", (long long) record->n);
+	put_list(out, "sums", (double[]){record->total_weight, record->typical, record->norm}, 3);
+	put_components(out, "gains", &record->gains);
+	buffer_add_char(out, '}');
+}
+
+static void
 put_draw(ByteBuffer *out, const Draw *draw)
 {
 	const SourceRow *row = &draw->row;
@@ -100,7 +117,6 @@ pass_to_text(ByteBuffer *out, const Pass *pass)
 {
 	const PassPlan *plan = &pass->plan;
 	const FitSummary *counts = &pass->counts;
-	const ComponentCounts *listed = &pass->components;
 	const Sample *sample = &pass->sample;
 
 	buffer_format(out, "{\"version\": %d, \"method\": \"%s\", \"options\": %s", PASS_FORMAT_VERSION,
@@ -109,9 +125,11 @@ pass_to_text(ByteBuffer *out, const Pass *pass)
 	put_number(out, "n_skipped", (double) counts->n_skipped);
 	put_number(out, "n_impossible", (double) counts->n_impossible);
 	put_number(out, "total_weight", counts->total_weight);
-	if (listed->length == BY_NAME)
-		put_names(out, "names", listed->names, listed->count);
-	put_list(out, "appearances", listed->appearances, listed->count);
+	put_components(out, "appearances", &pass->components);
+	if (pass->record.n > 0)
+		put_record(out, &pass->record);
+	if (plan->options.free_sum)
+		buffer_add(out, ", \"free_sum\": true");
 	if (has_iterate(pass))
 		put_iterate(out, &plan->iterate);
 	if (has_iterate(pass) && counts->n > 0)

@@ -15,14 +15,14 @@
 Iterate
 iterate_of_survey(const Pass *survey, double **appearances)
 {
-	const ComponentCounts *listed = &survey->components;
+	const ComponentSums *listed = &survey->components;
 	const ComponentValues *fixed = &survey->plan.options.weights;
 	double mean_weight = survey->counts.total_weight / (double) survey->counts.n;
 	Iterate iterate = {listed->count, listed->names,
 					   .unit = ldexp(1, -ilogb(fmax(mean_weight, DBL_MIN)))};
 
 	/* Fixed weights list the components themselves, and none is too rare to fit. */
-	*appearances = listed->appearances;
+	*appearances = listed->sums;
 	if (fixed->count > 0)
 	{
 		iterate.count = fixed->count;
@@ -32,7 +32,7 @@ iterate_of_survey(const Pass *survey, double **appearances)
 	iterate.rarity = allocate(iterate.count * sizeof(double));
 	for (int i = 0; i < iterate.count; i++)
 		iterate.rarity[i] =
-			fixed->count > 0 ? 1 : (double) survey->counts.n / fmax(1, listed->appearances[i]);
+			fixed->count > 0 ? 1 : (double) survey->counts.n / fmax(1, listed->sums[i]);
 	return iterate;
 }
 

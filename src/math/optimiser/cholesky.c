@@ -3,6 +3,10 @@
 #include <math.h>
 #include <string.h>
 
+#include "math/vector/simd.h"
+
+#define LONG_DOT 24
+
 /* Below this size an update takes microseconds. */
 #define INTERRUPTIBLE_SIZE 64
 
@@ -13,6 +17,8 @@ dot(const double *a, const double *b, int count)
 	double sums[4] = {0};
 	int i = 0;
 
+	if (count >= LONG_DOT)
+		return vectors->dot(a, b, count);
 	for (; i + 4 <= count; i += 4)
 		for (int lane = 0; lane < 4; lane++)
 			sums[lane] += a[i + lane] * b[i + lane];

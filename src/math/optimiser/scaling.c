@@ -170,28 +170,48 @@ follows(const Scaling *scaling, int i, int tier)
 	return scaling->axes[i].tier >= tier && i != scaling->leaders[tier];
 }
 
-/* Turns the leader's axis into the direction that scales its tier and all below. */
 static void
-gather_tier(Scaling *scaling, int tier)
+add_multiple(double *restrict sum, const double *restrict term, double factor, int width)
+{
+	for (int j = 0; j < width; j++)
+		sum[j] += factor * term[j];
+}
+
+/*
+ * Turns each leader's axis into the direction that scales its tier and all below, in a table that
+ * has a row for each variable. A tier's sum serves the one above too.
+ */
+static inline void
+gather_tiers(const Scaling *scaling, double *rows, int width)
+{
+	const int *leaders = scaling->leaders;
+
+	for (int i = 0; i < scaling->problem->n; i++)
+	{
+		const Axis *axis = &scaling->axes[i];
+
+		if (axis->tier > 0 && !axis->leads)
+			add_multiple(&rows[leaders[axis->tier] * width], &rows[i * width],
+						 scaling->origin[i] / axis->unit, width);
+	}
+	for (int tier = scaling->n_tiers - 2; tier > 0; tier--)
+		add_multiple(&rows[leaders[tier] * width], &rows[leaders[tier + 1] * width], 1, width);
+}
+
+static void
+gather_derivatives(Scaling *scaling)
 {
 	int n = scaling->problem->n;
-	int leader = scaling->leaders[tier];
 	double *hessian = scaling->hessian;
 
 	check_interrupts();
-	for (int i = 0; i < n; i++)
-	{
-		double part;
-
-		if (!follows(scaling, i, tier))
-			continue;
-		part = scaling->origin[i] / scaling->axes[i].unit;
-		scaling->gradient[leader] += part * scaling->gradient[i];
-		for (int j = 0; j < n; j++)
-			hessian[leader * n + j] += part * hessian[i * n + j];
-		for (int j = 0; j < n; j++)
-			hessian[j * n + leader] += part * hessian[j * n + i];
-	}
+	gather_tiers(scaling, scaling->gradient, 1);
+	gather_tiers(scaling, hessian, n);
+	for (int tier = 1; tier < scaling->n_tiers; tier++)
+		gather_tiers(scaling, &hessian[scaling->leaders[tier] * n], 1);
+	for (int tier = 1; tier < scaling->n_tiers; tier++)
+		for (int j = 0, leader = scaling->leaders[tier]; j < n; j++)
+			hessian[j * n + leader] = hessian[leader * n + j];
 }
 
 /*
@@ -223,8 +243,8 @@ scaling_centre(Scaling *scaling, const double *x, const Objective *at, double la
 	for (int i = 0; i < scaling->problem->n; i++)
 		scaling->axes[i] = axis_of(scaling, at, i);
 	convert_derivatives(scaling, at);
-	for (int tier = 1; tier < scaling->n_tiers; tier++)
-		gather_tier(scaling, tier);
+	if (scaling->n_tiers > 1)
+		gather_derivatives(scaling);
 	for (int tier = 1; tier < scaling->n_tiers; tier++)
 		finish_tier(scaling, tier, last_gain);
 }

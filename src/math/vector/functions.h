@@ -261,6 +261,22 @@ mix(Readings *sum, const Readings *part, int count, double share)
 	}
 }
 
+TARGET static double
+dot_product(const double *a, const double *b, int count)
+{
+	Vector sums[4] = {0};
+	int done = 0;
+
+	for (; done + 4 * LANES <= count; done += 4 * LANES)
+#pragma GCC unroll 4
+		for (int j = 0; j < 4; j++)
+			sums[j] = MULTIPLY_ADD(load(a + done + j * LANES), load(b + done + j * LANES), sums[j]);
+	FOR_EACH_VECTOR (i, count - done)
+		sums[0] = MULTIPLY_ADD(load_some_or(a + done + i, left, 0),
+							   load_some_or(b + done + i, left, 0), sums[0]);
+	return total((sums[0] + sums[1]) + (sums[2] + sums[3]));
+}
+
 const VectorFunctions FUNCTIONS = {
 	.exp = exponentials,
 	.log = logarithms,
@@ -272,4 +288,5 @@ const VectorFunctions FUNCTIONS = {
 	.gamma = incomplete_gamma,
 	.beta = incomplete_beta,
 	.mix = mix,
+	.dot = dot_product,
 };

@@ -86,6 +86,9 @@ typedef struct VectorFunctions
 
 	/* Adds a share of one distribution to another. */
 	void (*mix)(Readings *sum, const Readings *part, int count, double share);
+
+	/* For fits alone: its last bits depend on the level. */
+	double (*dot)(const double *a, const double *b, int count);
 } VectorFunctions;
 
 /* Those of the level in use. */

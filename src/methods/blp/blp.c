@@ -78,7 +78,10 @@ static const WeightFit blp_fit = {
 	.averages_tails = true,
 	.begin_point = blp_begin_point,
 	.shared_bytes = sizeof(BetaShapes),
-	.candidates = {{EQUAL_WEIGHTS, CASES_SEVERAL}, {SHRUNKEN_WEIGHTS, CASES_SEVERAL}, {"{}"}},
+	.candidates = {{EQUAL_WEIGHTS, CASES_SEVERAL},
+				   {"{\"weights\": \"hedged\", \"shape_shrinkage\": 1}", CASES_SEVERAL},
+				   {SHRUNKEN_WEIGHTS, CASES_SEVERAL},
+				   {"{}"}},
 };
 
 const Method blp_method = {

@@ -121,7 +121,9 @@ static const WeightFit glp_fit = {
 	.link = LINK_PROBIT,
 	.reduce = glp_reduce,
 	.row_forms = {&linear_rows, &link_density_rows, &link_mass_rows, &link_open_rows},
-	.candidates = {{"{\"link\": \"probit\"}", CASES_NEVER_CERTAIN},
+	.candidates = {{"{\"link\": \"logit\", \"groups\": \"all\", \"shape_shrinkage\": 1}",
+					CASES_NEVER_CERTAIN | CASES_SEVERAL},
+				   {"{\"link\": \"probit\"}", CASES_NEVER_CERTAIN},
 				   {"{\"link\": \"logit\"}", CASES_NEVER_CERTAIN}},
 };
 

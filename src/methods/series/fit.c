@@ -2,6 +2,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 #include "methods/series/likelihood.h"
 #include "math/optimiser/optimiser.h"
@@ -14,6 +15,13 @@
 
 #define N_STARTS 3
 
+/* A GARCH may be highest at omega = 0, which this stands for, since a variance must be positive. */
+#define EDGE_OMEGA 1e-12
+#define NEAR_EDGE 1e-5
+
+/* Beyond this length, a climb from the usual starts finds that edge if it is the highest. */
+#define SHORT_SERIES 2500
+
 SeriesOptions
 series_options_parse(const Json *json, const Method *method)
 {
@@ -21,7 +29,7 @@ series_options_parse(const Json *json, const Method *method)
 	static const char *const innovations[] = {"student_t", "normal", NULL};
 	bool garch = method == &garch_method;
 
-	options_check_keys(json, method, garch ? keys : keys + 2);
+	options_check_keys(json, garch ? "garch_fit" : "ma_fit", garch ? keys : keys + 2);
 	return (SeriesOptions){
 		.method = method,
 		.moving_average = !garch || option_flag(json, "ma", false),
@@ -136,8 +144,49 @@ is_better(const Optimum *candidate, const Optimum *best, const Problem *problem)
 }
 
 static Optimum *
+climb(const Problem *problem, const double *start)
+{
+	Optimum *optimum = maximise(problem, start);
+
+	optimum->converged &= optimum->x[SERIES_INVERSE_DF] < 1 / LEAST_DF;
+	return optimum;
+}
+
+/* The top of the edge is a maximum if the likelihood falls away from it, and has a limit there. */
+static Optimum *
+climb_along_edge(const Problem *problem, const double *near)
+{
+	Variable variables[SERIES_PARAMETERS];
+	double start[SERIES_PARAMETERS];
+	Problem edge = *problem;
+	Optimum *optimum;
+	double slope;
+
+	edge.variables = memcpy(variables, problem->variables, sizeof variables);
+	variables[SERIES_OMEGA].kind = VARIABLE_FIXED;
+	memcpy(start, near, sizeof start);
+	start[SERIES_OMEGA] = EDGE_OMEGA;
+	optimum = climb(&edge, start);
+	slope = optimum->at.gradient[SERIES_OMEGA];
+	if (optimum->converged && slope > 0)
+	{
+		optimum->x[SERIES_OMEGA] = 100 * NEAR_EDGE;
+		return climb(problem, optimum->x);
+	}
+	optimum->converged &= -slope * EDGE_OMEGA <= 1e-8 * problem->total_weight;
+	return optimum;
+}
+
+static Optimum *
+better_of(Optimum *best, Optimum *candidate, const Problem *problem)
+{
+	return best == NULL || is_better(candidate, best, problem) ? candidate : best;
+}
+
+static Optimum *
 best_of_starts(const Problem *problem, const Series *series, const SeriesOptions *options)
 {
+	bool garch = options->method == &garch_method;
 	double theta = options->moving_average ? theta_by_moments(series) : 0;
 	Optimum *best = NULL;
 
@@ -147,11 +196,12 @@ best_of_starts(const Problem *problem, const Series *series, const SeriesOptions
 		Optimum *optimum;
 
 		choose_start(options, theta, which, start);
-		optimum = maximise(problem, start);
-		if (optimum->x[SERIES_INVERSE_DF] >= 1 / LEAST_DF)
-			optimum->converged = false;
-		if (best == NULL || is_better(optimum, best, problem))
-			best = optimum;
+		optimum = climb(problem, start);
+		best = better_of(best, optimum, problem);
+		if (garch && !optimum->converged && optimum->x[SERIES_OMEGA] < NEAR_EDGE)
+			best = better_of(best, climb_along_edge(problem, optimum->x), problem);
+		if (garch && which == 1 && series->count <= SHORT_SERIES)
+			best = better_of(best, climb_along_edge(problem, start), problem);
 	}
 	return best;
 }
@@ -218,6 +268,8 @@ series_fit(const double *values, int64_t count, const SeriesOptions *options)
 
 	choose_variables(options, variables);
 	optimum = best_of_starts(&problem, &series, options);
+	if (optimum->x[SERIES_OMEGA] == EDGE_OMEGA)
+		variables[SERIES_OMEGA].kind = VARIABLE_FIXED;
 	information = information_at(&problem, optimum);
 	for (int i = 0; i < SERIES_PARAMETERS; i++)
 		errors[i] = variable_std_error(information, i);

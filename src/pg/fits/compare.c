@@ -12,29 +12,48 @@
 
 #include "fit/compare/compare.h"
 #include "pg/fits/options_argument.h"
+#include "pg/warning.h"
+
+#define ISSUED 3
+#define KNOWN 4
+#define OPTIONS 5
 
 typedef struct CompareState
 {
 	Cases *cases;
-	SeenOptions options;
-	int folds; /* zero before the first case */
+	SeenOptions seen;
+	CompareOptions options; /* no folds before the first case */
 } CompareState;
 
 static void
 take_options(FunctionCallInfo fcinfo, CompareState *state)
 {
-	const Json *options;
-	int folds;
+	const CompareOptions *old = &state->options;
+	CompareOptions new;
+	const Json *json;
 
-	if (!options_are_new(fcinfo, 5, state->cases->arena, &state->options, &options))
+	if (!options_are_new(fcinfo, OPTIONS, state->cases->arena, &state->seen, &json))
 		return;
-	folds = compare_folds(options);
-	if (state->folds != 0 && folds != state->folds)
-		fail_with(
-			FAIL_INVALID_PARAMETER,
-			format_text("One row asks for %d folds, and another for %d.", state->folds, folds),
-			NULL, "options must be the same for all rows");
-	state->folds = folds;
+	new = compare_options(json);
+	if (old->folds != 0 && (new.folds != old->folds || new.by_crps != old->by_crps ||
+							new.cross_validate != old->cross_validate))
+		fail_with(FAIL_INVALID_PARAMETER, NULL, "Pass a constant, or add the options to GROUP BY.",
+				  "options must be the same for all rows");
+	state->options = new;
+}
+
+static bool
+lacks_times(FunctionCallInfo fcinfo)
+{
+	return (PG_ARGISNULL(ISSUED) || PG_ARGISNULL(KNOWN)) &&
+		   (argument_is_absent(fcinfo, OPTIONS) ||
+			!asks_for_cross_validation(json_from_datum(PG_GETARG_DATUM(OPTIONS), "options")));
+}
+
+static int64
+time_argument(FunctionCallInfo fcinfo, int n)
+{
+	return PG_ARGISNULL(n) ? DT_NOBEGIN : PG_GETARG_TIMESTAMPTZ(n);
 }
 
 SQL_FUNCTION(pool_compare_add)
@@ -50,7 +69,7 @@ SQL_FUNCTION(pool_compare_add)
 		state = allocate_in(arena, sizeof(CompareState));
 		*state = (CompareState){cases_create(arena, fit_memory_limit())};
 	}
-	if (row_has_null(fcinfo, 4))
+	if (row_has_null(fcinfo, 2) || lacks_times(fcinfo))
 		PG_RETURN_POINTER(state);
 
 	/* A skipped row may have other options, as the unmatched row of an outer join has. */
@@ -59,8 +78,8 @@ SQL_FUNCTION(pool_compare_add)
 	if (!has_component(components, count))
 		PG_RETURN_POINTER(state);
 	take_options(fcinfo, state);
-	cases_add(state->cases, components, count, y, PG_GETARG_TIMESTAMPTZ(3),
-			  PG_GETARG_TIMESTAMPTZ(4));
+	cases_add(state->cases, components, count, y, time_argument(fcinfo, ISSUED),
+			  time_argument(fcinfo, KNOWN));
 	PG_RETURN_POINTER(state);
 }
 
@@ -77,30 +96,51 @@ in_scratch(void (*work)(void *), void *argument)
 	MemoryContextDelete(scratch);
 }
 
-/* Each warning comes once in a query, however many groups it has. */
 static void
-warn_about_comparison(FmgrInfo *function, const Comparison *comparison)
+warn_about_candidates(const Comparison *comparison)
 {
-	struct
-	{
-		bool impossible;
-		bool unscored;
-	} *warned = function->fn_extra;
+	ByteBuffer names = {0};
 
-	if (warned == NULL)
-		warned = function->fn_extra = MemoryContextAllocZero(function->fn_mcxt, sizeof(*warned));
-	if (comparison->n_impossible > 0 && !warned->impossible)
-		ereport(WARNING, errcode(ERRCODE_WARNING),
-				errmsg("pool_compare left out cases on which no pool has a finite log score"),
-				errdetail("There were " INT64_FORMAT " in the first group that had any.",
-						  comparison->n_impossible));
-	if (comparison->count == 0 && !warned->unscored)
+	for (const Standing *one = comparison->standings;
+		 one < comparison->standings + comparison->count; one++)
+		if (!one->converges)
+			buffer_format(&names, "%s%s %s", names.length > 0 ? ", " : "", one->method->name,
+						  one->options);
+	if (names.length > 0 && warning_is_due(WARN_UNCONVERGED_CANDIDATE))
 		ereport(
-			WARNING, errcode(ERRCODE_WARNING),
-			errmsg("pool_compare found no case that could be forecast from earlier ones"),
-			errhint("It needs outcomes that were known by the time later forecasts were issued."));
-	warned->impossible |= comparison->n_impossible > 0;
-	warned->unscored |= comparison->count == 0;
+			WARNING,
+			errmsg(
+				"pool_compare cannot recommend candidates that do not converge on all the cases: %s",
+				names.data),
+			errhint(
+				"A job would have no model from them. Choose another, or give them the option shape_shrinkage."));
+}
+
+static void
+warn_about_comparison(const CompareOptions *options, int64 n_cases, const Comparison *comparison)
+{
+	if (comparison->n_impossible > 0 && warning_is_due(WARN_CASES_LEFT_OUT))
+		ereport(
+			WARNING,
+			errmsg("pool_compare left out cases on which no pool has a finite %s",
+				   options->by_crps ? "CRPS" : "log score"),
+			errdetail("There were " INT64_FORMAT " in the first group that had any.",
+					  comparison->n_impossible),
+			options->by_crps
+				? 0
+				: errhint(
+					  "For draws and quantiles, pass the option {\"score\": \"crps\"}, which keeps them."));
+	if (comparison->count == 0 && comparison->n_impossible < n_cases &&
+		warning_is_due(WARN_NO_CASE_SCORED))
+		ereport(
+			WARNING,
+			errmsg("pool_compare found no case that could be forecast from %s ones",
+				   options->cross_validate ? "other" : "earlier"),
+			options->cross_validate
+				? 0
+				: errhint(
+					  "It needs outcomes that were known by the time later forecasts were issued. For cases with no order in time, pass the option {\"scheme\": \"cross_validation\"}."));
+	warn_about_candidates(comparison);
 }
 
 static Datum
@@ -136,8 +176,8 @@ SQL_FUNCTION(pool_compare_finish)
 
 	if (state->cases->count == 0)
 		PG_RETURN_NULL();
-	comparison = compare_pools(state->cases, state->folds, in_scratch);
-	warn_about_comparison(fcinfo->flinfo, &comparison);
+	comparison = compare_pools(state->cases, &state->options, in_scratch);
+	warn_about_comparison(&state->options, state->cases->count, &comparison);
 	if (comparison.count == 0)
 		PG_RETURN_NULL();
 

@@ -148,6 +148,6 @@ SQL_FUNCTION(pool_pool_fit_table)
 	measure(&reader, &source);
 	model = fit_table(&source, &options, &counts);
 	if (model == NULL)
-		warn_about_fit(fcinfo, &counts);
+		warn_about_rows(&counts);
 	return fit_result(fcinfo, model);
 }

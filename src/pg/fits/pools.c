@@ -166,6 +166,6 @@ SQL_FUNCTION(pool_fit_final)
 	FitSummary counts = rows_summary(rows);
 
 	if (model == NULL)
-		warn_about_fit(fcinfo, &counts);
+		warn_about_rows(&counts);
 	return fit_result(fcinfo, model);
 }

@@ -18,7 +18,12 @@ fit_memory_limit(void)
 	return (size_t) max_fit_memory * 1024;
 }
 
-/* Warns if the fit did not converge or left out impossible rows, once for each in a query. */
-extern void warn_about_fit(FunctionCallInfo fcinfo, const FitSummary *summary);
+/* Warns, once in a statement, of impossible rows; and the second also of fits that did not
+ * converge. */
+extern void warn_about_rows(const FitSummary *summary);
+extern void warn_about_fit(const FitSummary *summary);
+
+/* When the library is loaded. */
+extern void fit_warnings_install(void);
 
 #endif

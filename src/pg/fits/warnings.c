@@ -1,53 +1,75 @@
-/* The warnings of the fits, each at most once in a query however many groups or frames it has. */
+/*
+ * The warnings of the fits, each at most once in a statement however many groups or frames it has.
+ * That about convergence waits until the outermost query has run, so that it can give the count.
+ */
 #include "pg/fits/support.h"
 
-#include "access/xact.h"
-#include "tcop/pquery.h"
+#include "executor/executor.h"
 
-/* Lives as long as the portal in which the first fit ran. A cursor's outlasts its statement. */
-typedef struct Warned
+#include "pg/warning.h"
+
+typedef struct FitCounts
 {
-	MemoryContextCallback forget;
-	TimestampTz statement;
-	bool unconverged;
-	bool impossible;
-} Warned;
+	int64 n_fits;
+	int64 n_unconverged;
+	int64 rows_of_first; /* of the unconverged */
+} FitCounts;
 
-static Warned *current;
+static ExecutorRun_hook_type next_run_hook;
+static int n_running;
+static FitCounts counts;
 
 static void
-forget(void *warned)
+warn_about_convergence(void)
 {
-	if (current == warned)
-		current = NULL;
+	FitCounts seen = counts;
+
+	counts = (FitCounts){0};
+	if (seen.n_unconverged == 0 || !warning_is_due(WARN_UNCONVERGED))
+		return;
+	ereport(
+		WARNING,
+		seen.n_fits == 1 ? errmsg("a fit did not converge")
+						 : errmsg("%lld of %lld fits did not converge",
+								  (long long) seen.n_unconverged, (long long) seen.n_fits),
+		seen.n_fits == 1
+			? errdetail("Its likelihood has no maximum, or max_iterations was too low to reach it.")
+			: errdetail(
+				  "The first had n = %lld. Its likelihood has no maximum, or max_iterations was too low to reach it. Groups and frames count even if the query does not return them.",
+				  (long long) seen.rows_of_first),
+		errhint(
+			"Find such models with WHERE NOT (pool_summary(model)).converged. Use more rows, fewer parameters, or for a pool the option shape_shrinkage."));
 }
 
-static Warned *
-warned_in_this_query(FunctionCallInfo fcinfo)
+static void
+run_query(EXECUTOR_RUN_PARAMETERS)
 {
-	MemoryContext owner =
-		ActivePortal != NULL ? ActivePortal->portalContext : fcinfo->flinfo->fn_mcxt;
-
-	if (current != NULL && current->statement == GetCurrentStatementStartTimestamp())
-		return current;
-	current = MemoryContextAlloc(owner, sizeof(Warned));
-	*current = (Warned){.forget = {.func = forget, .arg = current},
-						.statement = GetCurrentStatementStartTimestamp()};
-	MemoryContextRegisterResetCallback(owner, &current->forget);
-	return current;
+	if (n_running++ == 0)
+		counts = (FitCounts){0};
+	PG_TRY();
+	{
+		(next_run_hook != NULL ? next_run_hook : standard_ExecutorRun)(EXECUTOR_RUN_ARGUMENTS);
+	}
+	PG_FINALLY();
+	{
+		n_running--;
+	}
+	PG_END_TRY();
+	if (n_running == 0)
+		warn_about_convergence();
 }
 
 void
-warn_about_fit(FunctionCallInfo fcinfo, const FitSummary *summary)
+fit_warnings_install(void)
 {
-	Warned *warned;
+	next_run_hook = ExecutorRun_hook;
+	ExecutorRun_hook = run_query;
+}
 
-	if (summary->converged && summary->n_impossible == 0)
-		return;
-	warned = warned_in_this_query(fcinfo);
-	if (summary->n_impossible > 0 && !warned->impossible)
-	{
-		warned->impossible = true;
+void
+warn_about_rows(const FitSummary *summary)
+{
+	if (summary->n_impossible > 0 && warning_is_due(WARN_IMPOSSIBLE_ROWS))
 		ereport(
 			WARNING, errmsg("a fit left out rows whose outcome is impossible"),
 			errdetail(
@@ -55,15 +77,18 @@ warn_about_fit(FunctionCallInfo fcinfo, const FitSummary *summary)
 				(long long) summary->n_impossible,
 				(long long) (summary->n + summary->n_impossible)),
 			errhint(
-				"pool_summary counts them as n_impossible. For outcomes that are counts or rounded, use dist_rounded."));
-	}
-	if (!summary->converged && !warned->unconverged)
-	{
-		warned->unconverged = true;
-		ereport(
-			WARNING, errmsg("a fit did not converge"),
-			errdetail("Its likelihood has no maximum, or max_iterations was too low to reach it."),
-			errhint(
-				"pool_summary shows which models have converged. Use more rows, or fit fewer parameters."));
-	}
+				"pool_summary counts them as n_impossible. For outcomes that are counts or rounded, use dist_rounded. For draws, use tlp_fit with \"weights\": \"skill\"."));
+}
+
+void
+warn_about_fit(const FitSummary *summary)
+{
+	warn_about_rows(summary);
+	if (n_running == 0)
+		counts = (FitCounts){0};
+	counts.n_fits++;
+	if (!summary->converged && counts.n_unconverged++ == 0)
+		counts.rows_of_first = summary->n;
+	if (n_running == 0)
+		warn_about_convergence();
 }

@@ -42,7 +42,7 @@ fit_result(FunctionCallInfo fcinfo, const Model *model)
 {
 	if (model == NULL)
 		PG_RETURN_NULL();
-	warn_about_fit(fcinfo, &model->summary);
+	warn_about_fit(&model->summary);
 	return model_datum(model);
 }
 

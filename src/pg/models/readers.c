@@ -97,6 +97,18 @@ SQL_FUNCTION(pool_pool_weights)
 	return numbers_datum(weights, count);
 }
 
+SQL_FUNCTION(pool_row_weights)
+{
+	const Model *model = model_argument(fcinfo, 0, "pool_predict");
+	const Dist *components[MAX_COMPONENTS];
+	double weights[MAX_COMPONENTS];
+	int count = read_components(PG_GETARG_DATUM(1), components);
+
+	if (!model_row_weights(model, components, count, weights))
+		PG_RETURN_NULL();
+	return numbers_datum(weights, count);
+}
+
 /* Takes a component as pool_coef shows it. */
 static int
 component_from_text(const Model *model, const char *text)

@@ -1,4 +1,4 @@
-#include "fit/table/component_counts.h"
+#include "fit/rows/component_sums.h"
 
 #include <string.h>
 
@@ -17,12 +17,11 @@ insert_item(void *items, Arena *arena, int count, size_t item_bytes, int place)
 }
 
 static void
-insert_component(ComponentCounts *listed, Arena *arena, int place, const char *name)
+insert_component(ComponentSums *listed, Arena *arena, int place, const char *name)
 {
 	require_at_most("components", listed->count + 1, MAX_COMPONENTS);
-	listed->appearances =
-		insert_item(listed->appearances, arena, listed->count, sizeof(double), place);
-	listed->appearances[place] = 0;
+	listed->sums = insert_item(listed->sums, arena, listed->count, sizeof(double), place);
+	listed->sums[place] = 0;
 	if (name != NULL)
 	{
 		listed->names = insert_item(listed->names, arena, listed->count, sizeof(char *), place);
@@ -32,7 +31,7 @@ insert_component(ComponentCounts *listed, Arena *arena, int place, const char *n
 }
 
 static int
-place_of_name(ComponentCounts *listed, Arena *arena, const char *name)
+place_of_name(ComponentSums *listed, Arena *arena, const char *name)
 {
 	int place = place_among_names(name, listed->names, listed->count);
 
@@ -42,16 +41,24 @@ place_of_name(ComponentCounts *listed, Arena *arena, const char *name)
 }
 
 void
-component_counts_add(ComponentCounts *listed, Arena *arena, int position, const char *name,
-					 double appearances)
+component_sums_add(ComponentSums *listed, Arena *arena, int position, const char *name, double term)
 {
 	int place = name != NULL ? place_of_name(listed, arena, name) : position;
 
-	listed->appearances[place] += appearances;
+	listed->sums[place] += term;
 }
 
 void
-component_counts_set_length(ComponentCounts *listed, Arena *arena, int length)
+component_sums_add_column(ComponentSums *listed, Arena *arena, const Rows *rows,
+						  const Column *column, double term)
+{
+	const char *name = rows->length == BY_NAME ? rows->names.entries[column->id].name : NULL;
+
+	component_sums_add(listed, arena, column->id, name, term);
+}
+
+void
+component_sums_set_length(ComponentSums *listed, Arena *arena, int length)
 {
 	if (length != 0)
 		listed->length = length;
@@ -60,25 +67,21 @@ component_counts_set_length(ComponentCounts *listed, Arena *arena, int length)
 }
 
 void
-component_counts_add_rows(ComponentCounts *listed, Arena *arena, const Rows *rows)
+component_sums_add_rows(ComponentSums *listed, Arena *arena, const Rows *rows)
 {
-	component_counts_set_length(listed, arena, rows->length);
+	component_sums_set_length(listed, arena, rows->length);
 	for (int form = 0; form < MAX_ROW_FORMS; form++)
 		for (const RowBlock *block = rows->chains[form].head; block != NULL; block = block->next)
 			for (int i = 0; i < block->width; i++)
-			{
-				int id = block->columns[i].id;
-				const char *name = rows->length == BY_NAME ? rows->names.entries[id].name : NULL;
-
-				component_counts_add(listed, arena, id, name, block->columns[i].present);
-			}
+				component_sums_add_column(listed, arena, rows, &block->columns[i],
+										  block->columns[i].present);
 }
 
 void
-component_counts_merge(ComponentCounts *listed, Arena *arena, const ComponentCounts *other)
+component_sums_merge(ComponentSums *listed, Arena *arena, const ComponentSums *other)
 {
-	component_counts_set_length(listed, arena, other->length);
+	component_sums_set_length(listed, arena, other->length);
 	for (int i = 0; i < other->count; i++)
-		component_counts_add(listed, arena, i, other->names != NULL ? other->names[i] : NULL,
-							 other->appearances[i]);
+		component_sums_add(listed, arena, i, other->names != NULL ? other->names[i] : NULL,
+						   other->sums[i]);
 }

@@ -1,0 +1,47 @@
+#include "pg/warning.h"
+
+#include "access/xact.h"
+#include "tcop/pquery.h"
+#include "utils/memutils.h"
+
+/*
+ * Lives as long as the portal in which it began, since the statements of one message share their
+ * start time. A cursor's portal outlasts its statement.
+ */
+typedef struct Warned
+{
+	MemoryContextCallback forget;
+	TimestampTz statement;
+	uint64 kinds;
+} Warned;
+
+static Warned *current;
+
+static void
+forget(void *warned)
+{
+	if (current == warned)
+		current = NULL;
+}
+
+bool
+warning_is_due(Warning kind)
+{
+	uint64 bit = UINT64CONST(1) << kind;
+
+	if (current == NULL || current->statement != GetCurrentStatementStartTimestamp())
+	{
+		/* There is no portal in a parallel worker, nor while a query is planned. */
+		MemoryContext owner =
+			ActivePortal != NULL ? ActivePortal->portalContext : TopTransactionContext;
+
+		current = MemoryContextAlloc(owner, sizeof(Warned));
+		*current = (Warned){.forget = {.func = forget, .arg = current},
+							.statement = GetCurrentStatementStartTimestamp()};
+		MemoryContextRegisterResetCallback(owner, &current->forget);
+	}
+	if (current->kinds & bit)
+		return false;
+	current->kinds |= bit;
+	return true;
+}
