@@ -31,7 +31,7 @@ SELECT name,
 FROM dressings ORDER BY name;
 
 CREATE TEMP TABLE cases AS
-SELECT training, y, members,
+SELECT date, training, y, members,
        ARRAY(SELECT dist_named(name, dress_predict(model, x))
              FROM unnest(names, members) AS member (name, x) JOIN dressings USING (name)) AS components
 FROM ensemble;

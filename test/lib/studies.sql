@@ -1,5 +1,7 @@
 -- For the tests of the studies: they fill "found", and check_study compares it with the reference.
 
+\ir advice.sql
+
 CREATE TEMP TABLE expected (
     study text, method text, quantity text, component text, value float8, std_error float8
 );

@@ -18,8 +18,10 @@ INSERT INTO models SELECT 'tlp', tlp_fit(components, y) FROM cases;
 INSERT INTO models SELECT 'blp', blp_fit(components, y) FROM cases;
 INSERT INTO found SELECT method, f.* FROM models, pg_temp.findings(model) AS f;
 
-SELECT plan(23);
+SELECT plan(25);
 SELECT pg_temp.check_study('flares');
 SELECT ok(bool_and((pool_summary(model)).converged), 'every fit converged') FROM models;
+SELECT pg_temp.check_advice($$SELECT *, issued + 1 AS known
+    FROM (SELECT *, date '2000-01-01' + row_number() OVER ()::int AS issued FROM cases) AS days$$);
 SELECT * FROM finish();
 ROLLBACK;

@@ -9,8 +9,8 @@ CREATE TEMP TABLE rain (
 \copy rain FROM 'rain.csv' (FORMAT csv, HEADER)
 
 CREATE TEMP TABLE cases AS
-SELECT sqrt(rain) AS y, ARRAY[dist_censored(dist_normal(mean, 1), 0, NULL),
-                              dist_censored(dist_logistic(1, 0.75), 0, NULL)] AS components
+SELECT date, sqrt(rain) AS y, ARRAY[dist_censored(dist_normal(mean, 1), 0, NULL),
+                                    dist_censored(dist_logistic(1, 0.75), 0, NULL)] AS components
 FROM rain,
      LATERAL (SELECT avg(sqrt(member)) AS mean
               FROM unnest(ARRAY[m1, m2, m3, m4, m5, m6, m7, m8, m9, m10, m11]) AS member) AS m;
@@ -20,8 +20,9 @@ INSERT INTO models SELECT 'tlp', tlp_fit(components, y) FROM cases;
 INSERT INTO models SELECT 'blp', blp_fit(components, y) FROM cases;
 INSERT INTO found SELECT method, f.* FROM models, pg_temp.findings(model) AS f;
 
-SELECT plan(9);
+SELECT plan(11);
 SELECT pg_temp.check_study('rain');
 SELECT ok(bool_and((pool_summary(model)).converged), 'every fit converged') FROM models;
+SELECT pg_temp.check_advice($$SELECT *, date AS issued, date + 8 AS known FROM cases$$);
 SELECT * FROM finish();
 ROLLBACK;

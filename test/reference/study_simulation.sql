@@ -6,8 +6,8 @@ CREATE TEMP TABLE simulation (part text, x0 float8, x1 float8, x2 float8, x3 flo
 \copy simulation FROM 'simulation.csv' (FORMAT csv, HEADER)
 
 CREATE TEMP VIEW cases AS
-SELECT part, y, ARRAY[dist_normal(x0 + x1, sqrt(3.21)), dist_normal(x0 + x2, sqrt(3.21)),
-                      dist_normal(x0 + 1.1 * x3, sqrt(3))] AS components
+SELECT part, x0, y, ARRAY[dist_normal(x0 + x1, sqrt(3.21)), dist_normal(x0 + x2, sqrt(3.21)),
+                          dist_normal(x0 + 1.1 * x3, sqrt(3))] AS components
 FROM simulation;
 CREATE TEMP VIEW training AS SELECT * FROM cases WHERE part = 'train';
 
@@ -26,8 +26,17 @@ FROM (SELECT method, pool_evaluate(pool_predict(model, components), y) AS test
       FROM models, cases WHERE part = 'test' GROUP BY method) AS e,
      pg_temp.test_findings(test) AS f;
 
-SELECT plan(54);
+SELECT plan(62);
 SELECT pg_temp.check_study('simulation');
+\copy expected (study, method, quantity, component, value) FROM '../reference/skill.csv' (FORMAT csv, HEADER)
+SELECT cmp_ok(abs(pool_param(model, 'weight', component) - value), '<', 1e-7::float8, method || ' ' || component)
+FROM (SELECT 'skill', tlp_fit(components, y, '{"weights": "skill"}') FROM training
+      UNION ALL
+      SELECT 'skill_case_weight', tlp_fit(components, y, abs(x0) / 10, '{"weights": "skill"}') FROM training
+     ) AS fits (method, model) JOIN expected USING (method)
+WHERE study = 'simulation';
 SELECT ok(bool_and((pool_summary(model)).converged), 'every fit converged') FROM models;
+SELECT pg_temp.check_advice($$SELECT *, issued + 1 AS known
+    FROM (SELECT *, date '2000-01-01' + row_number() OVER ()::int AS issued FROM cases) AS days$$);
 SELECT * FROM finish();
 ROLLBACK;

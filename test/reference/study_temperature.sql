@@ -13,8 +13,9 @@ INSERT INTO found SELECT 'dress', parameter, name, estimate FROM dressings, pool
 UPDATE found SET component = (SELECT names FROM ensemble LIMIT 1)[component::integer]
 WHERE method = 'bma';
 
-SELECT plan(78);
+SELECT plan(80);
 SELECT pg_temp.check_study('temperature');
 SELECT ok(bool_and((pool_summary(model)).converged), 'every fit converged') FROM models;
+SELECT pg_temp.check_advice($$SELECT *, date AS issued, date + 2 AS known FROM cases$$);
 SELECT * FROM finish();
 ROLLBACK;
