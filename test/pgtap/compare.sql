@@ -104,7 +104,7 @@ SELECT y, issued, known, ARRAY[CASE WHEN i % 7 > 0 THEN dist_named('gaps', compo
 FROM short;
 CREATE TABLE ragged_result AS SELECT * FROM compared('TABLE ragged');
 SELECT results_eq($$SELECT options, log_score FROM ragged_result WHERE jsonb_typeof(options -> 'weights') = 'object'$$,
-	$$SELECT '{"weights": {"\"always\"": 1, "gaps": 0, "late": 0}}'::jsonb, log_score FROM result WHERE options = '{"weights": [0, 0, 1]}'$$,
+	$$SELECT '{"unseen": "ignore", "weights": {"\"always\"": 1, "gaps": 0, "late": 0}}'::jsonb, log_score FROM result WHERE options = '{"weights": [0, 0, 1]}'$$,
 	'only a component that is never absent stands alone, by name');
 SELECT pool_register('lone', 'ragged', method, options), pool_refit('lone') FROM ragged_result WHERE options -> 'weights' ? '"always"';
 SELECT is(pool_weights(pool_current('lone')), '{1,0,0}', 'and makes a job');

@@ -13,7 +13,7 @@ FROM generate_series(1, 50) AS i;
 -- Reading a model in.
 SELECT 'blp'::text::pool_model;
 SELECT '[]'::jsonb::pool_model;
-SELECT (dress::jsonb || '{"version": 2}')::pool_model FROM fits;
+SELECT (dress::jsonb || '{"version": 3}')::pool_model FROM fits;
 SELECT (dress::jsonb || '{"method": "ols"}')::pool_model FROM fits;
 SELECT (dress::jsonb || '{"method": "ma"}')::pool_model FROM fits;
 SELECT (dress::jsonb || '{"link": "logit"}')::pool_model FROM fits;
