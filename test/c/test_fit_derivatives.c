@@ -8,6 +8,7 @@
 
 #define ROWS 21
 #define WIDTH 5
+#define SPARSE_WIDTH 40
 /* Relative. At 60 standard deviations a spread changes a density some thousand times as fast. */
 #define STEP 2e-4
 #define SPREAD_STEP 1e-5
@@ -247,6 +248,83 @@ beta_masses_at_any_shapes(void)
 		}
 }
 
+/* Each row has a few of many components, so its block takes the sparse chain rule. */
+static void
+sparse_rows(void)
+{
+	const Method *const pools[] = {&tlp_method, &slp_method, &blp_method, &glp_method};
+
+	for (int i = 0; i < 2 * COUNT_OF(pools); i++)
+	{
+		Shape shape = i % 2 ? COUNTS : NORMAL;
+		const Method *method = pools[i / 2];
+		Panel panel = panel_create(ROWS, SPARSE_WIDTH);
+		const Rows *rows;
+		bool is_sparse = false;
+
+		if (method == &slp_method && shape == COUNTS)
+			continue;
+		for (int row = 0; row < ROWS; row++)
+		{
+			for (int j = 0; j < 7; j++)
+				panel_row(&panel, row)[(5 * row + j) % SPARSE_WIDTH] = draw_component(shape, j);
+			panel.y[row] = draw_outcome(shape);
+			panel.case_weights[row] = random_log_uniform(0.3, 3);
+		}
+		rows = panel_rows(&panel, 0, ROWS, method, "{}");
+		for (int chain = 0; chain < MAX_ROW_FORMS; chain++)
+			is_sparse |= rows->chains[chain].head != NULL && block_is_sparse(rows->chains[chain].head);
+		CHECK(is_sparse, "the block of %s is sparse", method->name);
+		check_surface(&panel, method, "{}", format_text("sparse %s, shape %d", method->name, shape));
+	}
+}
+
+static double
+shape_penalty(const Layout *layout, const double *x, int variable, double move)
+{
+	double *moved = allocate_copy(x, layout->n * sizeof(double));
+
+	moved[variable] += move;
+	return layout_add_shrinkage(layout, 0, moved, NULL);
+}
+
+/* `repeats` is the number of shapes that each variable stands for. */
+static void
+check_shape_shrinkage(const Method *method, const char *json, int repeats)
+{
+	FitOptions options = options_parse(json_parse(json, "options"), method);
+	Layout *layout = layout_create(&options, 3, NULL, NULL, SHAPES_FREE);
+	Objective at = objective_create(layout->n);
+	double *x = draw_point(layout);
+	double expected = 0;
+	const double h = 1e-4;
+
+	layout->shape_shrinkage = 7;
+	for (int i = layout->n_shares; i < layout->n; i++)
+		expected -= repeats * 3.5 * log(x[i]) * log(x[i]);
+	objective_clear(&at, layout->n);
+	CHECK(expected < 0, "%s %s has shapes", method->name, json);
+	CHECK_NEAR(layout_add_shrinkage(layout, 0, x, &at), expected, 1e-14, 0, "value of %s", json);
+	for (int i = 0; i < layout->n; i++)
+	{
+		double up = shape_penalty(layout, x, i, h);
+		double down = shape_penalty(layout, x, i, -h);
+
+		CHECK_NEAR(at.gradient[i], (up - down) / (2 * h), 1e-6, 1e-7, "gradient %d of %s", i, json);
+		CHECK_NEAR(at.hessian[i * layout->n + i], (up - 2 * expected + down) / (h * h), 1e-5, 1e-5,
+				   "Hessian %d of %s", i, json);
+	}
+}
+
+static void
+shape_shrinkage(void)
+{
+	check_shape_shrinkage(&blp_method, "{}", 1);
+	check_shape_shrinkage(&blp_method, "{\"symmetric\": true}", 2);
+	check_shape_shrinkage(&slp_method, "{\"spread\": \"per_component\"}", 1);
+	check_shape_shrinkage(&glp_method, "{\"groups\": \"all\"}", 1);
+}
+
 static double
 shrinkage_by_definition(const double *x)
 {
@@ -298,5 +376,7 @@ run_tests(void)
 	RUN(beta_transformed_pool);
 	RUN(generalized_pool);
 	RUN(beta_masses_at_any_shapes);
+	RUN(sparse_rows);
 	RUN(shrinkage);
+	RUN(shape_shrinkage);
 }

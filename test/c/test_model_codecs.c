@@ -54,6 +54,8 @@ random_model(const Method *method)
 	Model *model = model_create(method, count, named ? random_names(count) : NULL);
 
 	add_each(model, PARAMETER_WEIGHT);
+	if (named && random_below(2))
+		model->settings[SETTING_UNSEEN_WEIGHT] = random_below(4) ? random_uniform() : 0;
 	if (method == &slp_method)
 		add_spread(model, PARAMETER_C);
 	if (method == &glp_method)

@@ -20,8 +20,8 @@ CREATE FUNCTION pg_temp.same_summary(a pool_model, b pool_model) RETURNS boolean
     SELECT a IS NULL AND b IS NULL OR coalesce(
            (x.method, x.components, x.n, x.n_skipped, x.n_impossible, x.converged)
            = (y.method, y.components, y.n, y.n_skipped, y.n_impossible, y.converged)
-           AND abs(x.log_score - y.log_score) <= 1e-8
-           AND abs(x.bic - y.bic) <= 1e-7 * (x.n + abs(y.bic)), false)
+           AND (x.log_score = y.log_score OR abs(x.log_score - y.log_score) <= 1e-8)
+           AND (x.bic = y.bic OR abs(x.bic - y.bic) <= 1e-7 * (x.n + abs(y.bic))), false)
     FROM pool_summary(a) AS x, pool_summary(b) AS y
 $$;
 

@@ -1,7 +1,7 @@
 -- ma_fit, garch_fit and series_predict.
 BEGIN;
 \ir ../lib/models.sql
-SELECT plan(12);
+SELECT plan(13);
 
 CREATE TEMP TABLE series AS
 SELECT t, (1.5 + sin(t / 20.0)) * pg_temp.noise(t, 0) + 0.5 * pg_temp.noise(t - 1, 0) AS r
@@ -71,6 +71,13 @@ FROM series;
 SELECT is(garch_fit(r, CASE WHEN r IS NOT NULL THEN '{"ma": true}'::jsonb END ORDER BY t),
           garch_fit(r, '{"ma": true}' ORDER BY t), 'the options of a skipped row do not count')
 FROM (TABLE series UNION ALL VALUES (0, NULL::float8), (601, NULL)) AS padded;
+
+-- SciPy finds -1.5656 here with omega near 0, and there is a lower maximum, -1.5892, inside.
+SELECT ok(s.converged AND abs(s.log_score + 1.5656) < 1e-4 AND abs(pool_param(model, 'beta') - 0.967) < 1e-3,
+          'a short series whose variance fades has its maximum at the edge')
+FROM (SELECT garch_fit((1.2 - 0.4 * i / 250) * quantile('student_t(0,1,5)', ((i * i * 15838 + i * 104729) % 10007 + 0.5) / 10007)
+                       ORDER BY i)
+      FROM generate_series(1::bigint, 250) AS i) AS fit (model), pool_summary(model) AS s;
 
 SET LOCAL pool.max_fit_memory = '1MB';
 SELECT throws_ok('SELECT ma_fit(i) FROM generate_series(1, 200000) AS i', '53400', NULL,

@@ -1,8 +1,8 @@
--- Models in format version 1, written from docs/formats/model.md. They must always read back and
+-- Models in each format version, written from docs/formats/model.md. They must always read back and
 -- mean the same, so the files in test/stored never change.
 BEGIN;
 SET LOCAL client_encoding = 'UTF8';
-SELECT plan(17 * 3 + 3);
+SELECT plan(17 * 3 + 3 + 4 * 3 + 4);
 
 CREATE TEMP TABLE texts (name text, text text);
 \copy texts FROM 'test/stored/models_v1.txt'
@@ -63,6 +63,30 @@ FROM (SELECT name, expected, t, series_predict(model, r) OVER (PARTITION BY name
            ) AS e (name, expected) USING (name),
            (VALUES (1, 4), (2, NULL)) AS series (t, r)) AS forecasts
 WHERE t = 2;
+
+-- Version 2: a newcomer weighs twice as much as gfs.
+TRUNCATE texts, models;
+\copy texts FROM 'test/stored/models_v2.txt'
+\copy models FROM 'test/stored/models_v2.bin' (FORMAT binary)
+
+SELECT is(text::pool_model, model, name || ' 2: the text and the binary form agree')
+FROM texts JOIN models USING (name);
+SELECT is(model::text, text, name || ' 2: the text is written as before')
+FROM texts JOIN models USING (name);
+SELECT ok(abs(cdf(pool_predict(model, ARRAY[dist_named('new', 'normal(3,2)'), dist_named('gfs', 'normal(0,1)')]), 1)
+              - cdf(expected, 1)) < 1e-14, name || ' 2')
+FROM models, CAST('{"normal(0,1)","normal(3,2)"}' AS dist[]) AS c,
+     LATERAL (VALUES ('tlp', tlp(c, '{1,2}')), ('slp', slp(c, '{1,2}', 0.8)), ('blp', blp(c, '{1,2}', 1.5, 1.25)),
+                     ('glp', glp(c, ARRAY[2 / 3.0, 4 / 3.0], 'logit'))) AS e (method, expected)
+WHERE method = name;
+SELECT is(encode(substring(pool_model_send(model) FOR 16), 'hex'),
+          translate('02 00 01 02 3fe0000000000000 00000002', ' ', ''), 'the binary form of version 2')
+FROM models WHERE name = 'tlp';
+SELECT is(get_byte(pool_model_send((model::jsonb - 'unseen_weight')::pool_model), 0), 1,
+          'a model without the new field is written in version 1')
+FROM models WHERE name = 'tlp';
+SELECT throws_ok(format('SELECT %L::pool_model', model::jsonb || change::jsonb), NULL::char(5), NULL, change)
+FROM models, unnest(ARRAY['{"version": 1}', '{"unseen_weight": -1}']) AS change WHERE name = 'tlp';
 
 SELECT * FROM finish();
 ROLLBACK;

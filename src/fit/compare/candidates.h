@@ -14,8 +14,7 @@ typedef struct CaseTraits
 	int64_t *n_present; /* by component */
 	bool *is_likely;    /* by component: it has one in some case */
 	unsigned shared;    /* a sum of CaseTraits */
-	bool
-		has_newcomers; /* the comparison sets this, if a fit will meet names that it has not seen */
+	bool has_newcomers; /* the comparison sets this, if names join as it goes */
 } CaseTraits;
 
 extern CaseTraits case_traits_begin(const Model *all);

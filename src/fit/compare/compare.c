@@ -138,8 +138,8 @@ meet_names(const Backtest *test, int64_t position, bool *met, bool mark)
 	return is_new;
 }
 
-/* Whether a name first appears after the first block, or a fold has one that its fit has not seen.
- */
+/* Whether a name joins after the first time, so that more may, or a fold has one that its fit has
+ * not seen. */
 static bool
 has_newcomers(const Backtest *test)
 {
@@ -148,7 +148,7 @@ has_newcomers(const Backtest *test)
 	bool *met = allocate_zeros(bytes);
 
 	for (int64_t i = 0; !folds->cross_validate && i < folds->n_cases; i++)
-		if (meet_names(test, i, met, true) && i >= folds->first_end)
+		if (meet_names(test, i, met, true) && test->ordered[i]->issued > test->ordered[0]->issued)
 			return true;
 	for (const Fold *fold = folds->folds; fold < folds->folds + folds->count; fold++)
 	{

@@ -21,8 +21,6 @@ cut_by_time(Folds *folds, const bool *usable, int64_t wanted)
 			end++;
 		} while (end < n && (end * wanted / n == start * wanted / n ||
 							 ordered[end]->issued == ordered[end - 1]->issued));
-		if (start == 0)
-			folds->first_end = end;
 		if (can_learn)
 			folds->folds[folds->count++] = (Fold){start, end};
 	}

@@ -19,7 +19,6 @@ typedef struct Folds
 	const Case **ordered;
 	int64_t count;
 	Fold *folds;       /* those that have cases to learn from */
-	int64_t first_end; /* of the first block, which may not be among them */
 } Folds;
 
 /* `usable` is by position in `ordered`. Both may be rearranged. */

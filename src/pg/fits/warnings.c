@@ -4,7 +4,10 @@
  */
 #include "pg/fits/support.h"
 
+#include "access/parallel.h"
 #include "executor/executor.h"
+#include "tcop/pquery.h"
+#include "utils/guc.h"
 
 #include "pg/warning.h"
 
@@ -16,17 +19,32 @@ typedef struct FitCounts
 } FitCounts;
 
 static ExecutorRun_hook_type next_run_hook;
+static ExecutorFinish_hook_type next_finish_hook;
+
+/* A query that was running when the library was loaded is not among these. */
 static int n_running;
+static int outermost_message_level;
 static FitCounts counts;
 
 static void
-warn_about_convergence(void)
+count_fit(FitCounts *seen, const FitSummary *summary)
 {
-	FitCounts seen = counts;
+	seen->n_fits++;
+	if (!summary->converged && seen->n_unconverged++ == 0)
+		seen->rows_of_first = summary->n;
+}
 
-	counts = (FitCounts){0};
+static void
+warn_about_convergence(FitCounts seen, bool is_fetch)
+{
+	const char *scope = "";
+
 	if (seen.n_unconverged == 0 || !warning_is_due(WARN_UNCONVERGED))
 		return;
+	if (IsParallelWorker())
+		scope = " Each parallel worker counts its own fits.";
+	else if (is_fetch)
+		scope = " The count is of one fetch from a cursor.";
 	ereport(
 		WARNING,
 		seen.n_fits == 1 ? errmsg("a fit did not converge")
@@ -35,17 +53,26 @@ warn_about_convergence(void)
 		seen.n_fits == 1
 			? errdetail("Its likelihood has no maximum, or max_iterations was too low to reach it.")
 			: errdetail(
-				  "The first had n = %lld. Its likelihood has no maximum, or max_iterations was too low to reach it. Groups and frames count even if the query does not return them.",
-				  (long long) seen.rows_of_first),
+				  "The first had n = %lld. Its likelihood has no maximum, or max_iterations was too low to reach it. Groups and frames count even if the query does not return them.%s",
+				  (long long) seen.rows_of_first, scope),
 		errhint(
 			"Find such models with WHERE NOT (pool_summary(model)).converged. Use more rows, fewer parameters, or for a pool the option shape_shrinkage."));
+}
+
+/* This also forgets the fits of a query that ended in an error. */
+static void
+enter_query(void)
+{
+	if (n_running++ > 0)
+		return;
+	counts = (FitCounts){0};
+	outermost_message_level = client_min_messages;
 }
 
 static void
 run_query(EXECUTOR_RUN_PARAMETERS)
 {
-	if (n_running++ == 0)
-		counts = (FitCounts){0};
+	enter_query();
 	PG_TRY();
 	{
 		(next_run_hook != NULL ? next_run_hook : standard_ExecutorRun)(EXECUTOR_RUN_ARGUMENTS);
@@ -56,7 +83,26 @@ run_query(EXECUTOR_RUN_PARAMETERS)
 	}
 	PG_END_TRY();
 	if (n_running == 0)
-		warn_about_convergence();
+		warn_about_convergence(counts, count > 0 && ActivePortal != NULL &&
+										   ActivePortal->queryDesc == query);
+}
+
+/* AFTER triggers run here, and so does a data-modifying WITH that nothing reads. */
+static void
+finish_query(QueryDesc *query)
+{
+	enter_query();
+	PG_TRY();
+	{
+		(next_finish_hook != NULL ? next_finish_hook : standard_ExecutorFinish)(query);
+	}
+	PG_FINALLY();
+	{
+		n_running--;
+	}
+	PG_END_TRY();
+	if (n_running == 0)
+		warn_about_convergence(counts, false);
 }
 
 void
@@ -64,6 +110,8 @@ fit_warnings_install(void)
 {
 	next_run_hook = ExecutorRun_hook;
 	ExecutorRun_hook = run_query;
+	next_finish_hook = ExecutorFinish_hook;
+	ExecutorFinish_hook = finish_query;
 }
 
 void
@@ -80,15 +128,24 @@ warn_about_rows(const FitSummary *summary)
 				"pool_summary counts them as n_impossible. For outcomes that are counts or rounded, use dist_rounded. For draws, use tlp_fit with \"weights\": \"skill\"."));
 }
 
+/* Whether a function has turned warnings off for itself, which will be undone by the query's end. */
+static bool
+is_silenced(void)
+{
+	return client_min_messages > WARNING && outermost_message_level <= WARNING;
+}
+
 void
 warn_about_fit(const FitSummary *summary)
 {
+	FitCounts alone = {0};
+
 	warn_about_rows(summary);
 	if (n_running == 0)
-		counts = (FitCounts){0};
-	counts.n_fits++;
-	if (!summary->converged && counts.n_unconverged++ == 0)
-		counts.rows_of_first = summary->n;
-	if (n_running == 0)
-		warn_about_convergence();
+	{
+		count_fit(&alone, summary);
+		warn_about_convergence(alone, false);
+	}
+	else if (!is_silenced())
+		count_fit(&counts, summary);
 }
