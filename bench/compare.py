@@ -10,13 +10,26 @@ HUB_TASKS = 954
 PATIENCE = 6
 
 
+# A prediction that admits newcomers is another forecast than 1.0's, unless nothing is fitted.
+CANDIDATES = """
+SELECT method || CASE WHEN method = 'tlp' AND options -> 'weights' NOT IN ('"skill"', '"hedged"')
+                      THEN options - 'unseen' ELSE options END,
+       n, log_score, crps, pit_variance
+FROM unnest((SELECT pool_compare({arguments}) FROM {source}))
+"""
+
+
 def against_release(server: Server, release: Server, what: str, arguments: str, source: str) -> Row:
-    (new, old), (ours, theirs) = race_query(
-        "SELECT n, log_score, crps, pit_variance "
-        f"FROM unnest((SELECT pool_compare({arguments}) FROM {source})) ORDER BY method, options",
-        server, release, patience=PATIENCE)
-    require_close(f"pool_compare on {what}", ours, theirs, INTEGRAL_TOLERANCE)
-    return ratio(f"`pool_compare` on {what}, against 1.0", old, new, "times as fast")
+    """Each side is timed on all its candidates, and checked on those that both have."""
+    (new, old), answers = race_query(CANDIDATES.format(arguments=arguments, source=source),
+                                     server, release, patience=PATIENCE)
+    ours, theirs = ({row[0]: row[1:] for row in rows} for rows in answers)
+    shared = sorted(ours.keys() & theirs.keys())
+    require_close(f"pool_compare on {what}", [ours[key] for key in shared],
+                  [theirs[key] for key in shared], INTEGRAL_TOLERANCE)
+    print("DEBUG", len(shared))
+    return ratio(f"`pool_compare` on {what}: {len(ours)} candidates against 1.0's {len(theirs)}",
+                 old, new, "times as fast")
 
 
 def on_hub(server: Server, column: str, form: str) -> Lines:

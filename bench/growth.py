@@ -17,11 +17,12 @@ def tenfold(server: Server, what: str, small: Pools, large: Pools) -> Lines:
         more, fewer = costs(jobs[0].rows_in_a_turn(), *jobs)
         yield cost_ratio(f"`{question}` of a TLP, {what}", more, fewer, "times as long")
 
-    # Bare draws rule out every outcome, which leaves pool_compare no case to score.
-    if small.shape != "sample":
-        more, fewer = race(*(server.task(f"SELECT pool_compare({DAILY_CASES}) FROM {table.name}")
-                             for table in (large, small)), rounds=3, patience=2)
-        yield ratio(f"`pool_compare` on {ROWS} rows, {what}", more, fewer, "times as long")
+    # Bare draws rule out every outcome, so they have no log score to compare.
+    options = """'{"score": "crps"}'""" if small.shape == "sample" else "NULL"
+    query = f"SELECT pool_compare({DAILY_CASES}, {options}) FROM "
+    more, fewer = race(*(server.task(query + table.name) for table in (large, small)),
+                       rounds=3, patience=2)
+    yield ratio(f"`pool_compare` on {ROWS} rows, {what}", more, fewer, "times as long")
 
 
 def growth_components(server: Server) -> Lines:

@@ -6,6 +6,7 @@ from typing import Callable
 import compare
 import growth
 import normals
+import panels
 import peers
 import shapes
 from harness import Server, Skipped
@@ -13,7 +14,8 @@ from report import Lines, print_report
 
 WORKLOADS: dict[str, Callable[[Server], Lines]] = {
     workload.__name__: workload
-    for topic in (shapes, peers, compare, growth, normals) for workload in topic.WORKLOADS}
+    for topic in (shapes, peers, compare, panels, growth, normals)
+    for workload in topic.WORKLOADS}
 
 
 def run(names: list[str]) -> Lines:
