@@ -6,6 +6,8 @@ from harness import Server, race, scaled
 from pools import DAILY_CASES, Job, Pools, costs
 from report import Lines, cost_ratio, ratio
 
+HEADING = "## Ten times the components or draws"
+
 ROWS = scaled(50)
 
 

@@ -1,4 +1,4 @@
-"""Runs the named workloads, or all of them, and prints Markdown tables."""
+"""Runs the named workloads, or all of them, and prints the tables of docs/performance.md."""
 
 import sys
 from typing import Callable
@@ -12,16 +12,21 @@ import shapes
 from harness import Server, Skipped
 from report import Lines, print_report
 
-WORKLOADS: dict[str, Callable[[Server], Lines]] = {
-    workload.__name__: workload
+WORKLOADS: dict[str, tuple[str, Callable[[Server], Lines]]] = {
+    workload.__name__: (topic.HEADING, workload)
     for topic in (shapes, peers, compare, panels, growth, normals)
     for workload in topic.WORKLOADS}
 
 
 def run(names: list[str]) -> Lines:
+    last_heading = None
     for name in names:
+        heading, workload = WORKLOADS[name]
+        if heading != last_heading:
+            yield heading
+        last_heading = heading
         try:
-            yield from WORKLOADS[name](Server())
+            yield from workload(Server())
         except Skipped as reason:
             yield f"Skipped `{name}`: {reason}."
 

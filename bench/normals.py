@@ -15,6 +15,12 @@ ROWS = scaled(1_000_000)
 K = 8
 COLUMNS = [f"{letter}{i}" for i in range(1, K + 1) for letter in "ms"] + ["y"]
 
+HEADING = f"""## Large tables
+
+A *scan* is the time of `sum(m1 + s1 + … + y)` over {ROWS:,} rows of {len(COLUMNS)} `float8`
+columns. Unless a row says otherwise, the work is on that table, with {K} normal components built
+in the query."""
+
 SELECT = f"SELECT {', '.join(COLUMNS)} FROM "
 BLP_SCORE = "(pool_summary(blp_fit(components, y))).log_score"
 
@@ -37,7 +43,10 @@ def need_model(server: Server) -> None:
 
 def fits(server: Server) -> Lines:
     methods = "tlp", "blp", "slp"
-    base, *times = race(scan(server), *(fit(server, "large", method) for method in methods))
+    base, arrays, *times = race(scan(server),
+                                server.task("SELECT count(components), count(y) FROM large_cases"),
+                                *(fit(server, "large", method) for method in methods))
+    yield ratio("Building the arrays alone", arrays, base, "scans")
     for method, seconds in zip(methods, times):
         yield ratio(f"`{method}_fit`", seconds, base, "scans")
 

@@ -5,6 +5,8 @@ from harness import (INTEGRAL_TOLERANCE, Server, race, race_query, release_serve
 from pools import Pools
 from report import Lines, ratio, result
 
+HEADING = "## Skill weights and wide panels"
+
 SKILL = """tlp_fit(components, y, '{"weights": "skill"}')"""
 EQUAL = """tlp_fit(components, y, '{"weights": "equal"}')"""
 
@@ -28,12 +30,13 @@ FROM beliefs GROUP BY i, y ORDER BY i
 
 def skill_weights(server: Server) -> Lines:
     server.run("SET jit = off")
-    for shape, draws in ("quantiles", 0), ("sample", 50):
+    for shape, draws in ("normal", 0), ("quantiles", 0), ("sample", 50):
         table = Pools(shape, draws=draws, rows=scaled(10_000))
         table.need(server)
         skill, scores, equal = race(
             server.task(f"SELECT {SKILL} FROM {table.name}"),
-            server.task(f"SELECT sum(crps(d, y)) FROM {table.name}, unnest(components) AS d"),
+            server.task("SELECT sum(crps(d, y)) "
+                        f"FROM (SELECT unnest(components) AS d, y FROM {table.name}) AS each"),
             server.task(f"SELECT {EQUAL} FROM {table.name}"))
         yield ratio(f"`tlp_fit` with skill weights on {table.rows:,} rows ({shape}), against "
                     "`crps` of each component plus an equal-weight fit",
@@ -55,17 +58,15 @@ def wide_panel(server: Server) -> Lines:
 
     release = release_server()
     need_wide_panel(release)
-    (_, _), cases = race_query("SELECT log_score(tlp(components), y) FROM wide_panel ORDER BY i",
-                               server, release, rounds=1)
-    require_close("the wide panel", cases[0], cases[1], INTEGRAL_TOLERANCE)
+    scores = "SELECT log_score(tlp(components), y) FROM wide_panel ORDER BY i"
+    require_close("the wide panel", server.rows(scores), release.rows(scores), INTEGRAL_TOLERANCE)
     for method in "tlp", "blp":
         (new, old), (ours, theirs) = race_query(
             f"SELECT (pool_summary({method}_fit(components, y))).log_score FROM wide_panel",
             server, release, patience=6)
         # With absent components there are several maxima, and a higher one is as good.
         require_agreement(f"{method}_fit on the wide panel", min(ours[0][0], theirs[0][0]),
-                          theirs[0][0], 1e-3)
-        print("DEBUG", ours, theirs)
+                          theirs[0][0], 1e-6)
         yield ratio(f"`{method}_fit` on those rows, against 1.0", old, new, "times as fast")
 
 

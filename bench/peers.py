@@ -10,6 +10,8 @@ from harness import LEVELS, LEVELS_SQL, Array, Server, race, require_close, scal
 from pools import QUESTIONS, Job, Pools
 from report import Lines, cost_ratio
 
+HEADING = "## Linear pools beside NumPy and Numba"
+
 
 def outcomes(server: Server, table: Pools) -> Array:
     return server.export(f"SELECT y FROM {table.name} ORDER BY i", 1).ravel()

@@ -7,6 +7,11 @@ from harness import Server, release_server, require_close
 from pools import QUESTIONS, Job, Pools, costs
 from report import Lines, Row, number
 
+HEADING = """## Scores of pools, by shape
+
+Microseconds for one pool of eight, with the reading of its components, and in brackets how many
+times as fast as release 1.0."""
+
 
 def chosen_shapes(server: Server) -> list[str]:
     known = [row[0] for row in server.rows("SELECT shape FROM recipes ORDER BY position")]
@@ -29,8 +34,6 @@ def by_shape(server: Server, questions: list[str], pools: list[str]) -> Lines:
                for question in questions for pool in pools}
     gains: dict[str, list[float]] = {heading: [] for heading in columns}
     shapes = chosen_shapes(server)
-    yield ("Microseconds for one pool of eight, with the reading of its components, "
-           "and in brackets how many times as fast as release 1.0:")
     for shape in shapes:
         table = Pools(shape)
         table.need(server)
