@@ -6,10 +6,22 @@
 
 static const Variable usual_shape = {VARIABLE_POSITIVE, 1e-12, 1e12};
 
+/* A name may be in the track record alone. */
+static void
+mark_likely_names(const Rows *rows, bool *is_likely)
+{
+	for (int chain = 0; chain < MAX_ROW_FORMS; chain++)
+		for (const RowBlock *block = rows->chains[chain].head; block != NULL; block = block->next)
+			for (int column = 0; column < block->width; column++)
+				is_likely[block->columns[column].id] = true;
+}
+
 int
 components_of(const Rows *rows, const char ***names)
 {
 	const ComponentNames *known = &rows->names;
+	bool is_likely[MAX_IDS] = {false};
+	int count = 0;
 
 	*names = NULL;
 	if (rows->length != BY_NAME)
@@ -21,9 +33,11 @@ components_of(const Rows *rows, const char ***names)
 		return rows->options.weights.count;
 	}
 	*names = allocate(known->count * sizeof(char *));
+	mark_likely_names(rows, is_likely);
 	for (int place = 0; place < known->count; place++)
-		(*names)[place] = known->entries[known->order[place]].name;
-	return known->count;
+		if (is_likely[known->order[place]])
+			(*names)[count++] = known->entries[known->order[place]].name;
+	return count;
 }
 
 Freedom
