@@ -3,6 +3,7 @@
 #include <float.h>
 
 #include "base/require.h"
+#include "math/optimiser/cholesky.h"
 
 static const Variable usual_shape = {VARIABLE_POSITIVE, 1e-12, 1e12};
 
@@ -236,8 +237,7 @@ add_by_variables(const Layout *layout, const double *x, Objective *at)
 			at->set_scale[a] = sums->set_scale[i];
 		if (is_ungrouped && i < count)
 		{
-			for (int j = 0; j <= i; j++)
-				at->hessian[i * layout->n + j] += sums->hessian[i * n + j];
+			add_multiple(&at->hessian[i * layout->n], &sums->hessian[i * n], 1, i + 1);
 			continue;
 		}
 		for (int j = first; j <= i; j++)

@@ -28,9 +28,16 @@ extern void cholesky_release(Cholesky *factor);
 extern double cholesky_add(Cholesky *factor, int variable, double least);
 extern void cholesky_remove(Cholesky *factor, int place);
 
+/* Starts afresh and adds every variable in turn. Returns the least pivot, or 0 if one is refused. */
+extern double cholesky_factorise(Cholesky *factor, double least);
+
 /* In place, on a vector in the order of the members. */
 extern void cholesky_solve(const Cholesky *factor, double *vector);
 
+/* v' M^-1 v, for such a vector, which it overwrites. */
+extern double cholesky_inverse_form(const Cholesky *factor, double *vector);
+
 extern double dot(const double *a, const double *b, int count);
+extern void add_multiple(double *sum, const double *term, double factor, int count);
 
 #endif

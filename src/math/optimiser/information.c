@@ -118,9 +118,16 @@ function_std_error(const Information *information, const double *gradient)
 
 	for (int place = 0; place < factor->count; place++)
 		solution[place] = vector[factor->members[place]];
-	cholesky_solve(factor, solution);
-	for (int place = 0; place < factor->count; place++)
-		variance += vector[factor->members[place]] * solution[place];
+
+	/* With a factor of full rank every function is determined, and half of the solution serves. */
+	if (factor->count == factor->n)
+		variance = cholesky_inverse_form(factor, solution);
+	else
+	{
+		cholesky_solve(factor, solution);
+		for (int place = 0; place < factor->count; place++)
+			variance += vector[factor->members[place]] * solution[place];
+	}
 
 	/* Projection leaves only rounding of a share that is the last one not at zero. */
 	if (!(dot(vector, vector, model->n) > 1e-24 * unconstrained) ||

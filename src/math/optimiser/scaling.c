@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "math/optimiser/cholesky.h"
+
 /* A set whose largest share is under this part of the tier above begins a new tier. */
 #define TIER_GAP 0.1
 
@@ -129,15 +131,23 @@ axis_of(const Scaling *scaling, const Objective *at, int i)
 }
 
 /* Those of a share at zero may overflow, if its component dwarfs the others in some row. */
-static double
-second_derivative(const Scaling *scaling, const Objective *at, int i, int j)
+static void
+convert_second_derivatives(Scaling *scaling, const Objective *at, int i)
 {
-	double term =
-		scaling->axes[i].unit * at->hessian[i * scaling->problem->n + j] * scaling->axes[j].unit;
+	int n = scaling->problem->n;
+	const Axis *axes = scaling->axes;
+	const double *from = &at->hessian[i * n];
+	double *hessian = scaling->hessian;
+	double unit = axes[i].unit;
 
-	if (isfinite(term) || !(is_empty(scaling, i) || is_empty(scaling, j)))
-		return term;
-	return i == j ? -1 / (LEAST_SHARE * LEAST_SHARE) : 0;
+	for (int j = 0; j <= i; j++)
+	{
+		double term = unit * from[j] * axes[j].unit;
+
+		if (!isfinite(term) && (is_empty(scaling, i) || is_empty(scaling, j)))
+			term = i == j ? -1 / (LEAST_SHARE * LEAST_SHARE) : 0;
+		hessian[i * n + j] = hessian[j * n + i] = term;
+	}
 }
 
 static void
@@ -155,9 +165,7 @@ convert_derivatives(Scaling *scaling, const Objective *at)
 		double unit = scaling->axes[i].unit;
 
 		scaling->gradient[i] = unit * (at->gradient[i] - (is_share(scaling, i) ? multiplier : 0));
-		for (int j = 0; j <= i; j++)
-			scaling->hessian[i * n + j] = scaling->hessian[j * n + i] =
-				second_derivative(scaling, at, i, j);
+		convert_second_derivatives(scaling, at, i);
 		if (scaling->problem->variables[i].kind == VARIABLE_POSITIVE)
 			scaling->hessian[i * n + i] += scaling->gradient[i];
 	}
@@ -168,13 +176,6 @@ static bool
 follows(const Scaling *scaling, int i, int tier)
 {
 	return scaling->axes[i].tier >= tier && i != scaling->leaders[tier];
-}
-
-static void
-add_multiple(double *restrict sum, const double *restrict term, double factor, int width)
-{
-	for (int j = 0; j < width; j++)
-		sum[j] += factor * term[j];
 }
 
 /*

@@ -61,18 +61,7 @@ ridge_of(const Quadratic *model, double total_weight)
 static double
 factorise(Cholesky *factor)
 {
-	double least = INFINITY;
-
-	factor->count = 0;
-	for (int i = 0; i < factor->n; i++)
-	{
-		double pivot = cholesky_add(factor, i, 0.25 * factor->ridge);
-
-		if (factor->count <= i)
-			return 0;
-		least = fmin(least, pivot);
-	}
-	return least;
+	return cholesky_factorise(factor, 0.25 * factor->ridge);
 }
 
 static double

@@ -277,6 +277,50 @@ dot_product(const double *a, const double *b, int count)
 	return total((sums[0] + sums[1]) + (sums[2] + sums[3]));
 }
 
+TARGET static void
+add_scaled(double *sum, const double *term, double factor, int count)
+{
+	FOR_EACH_VECTOR (i, count)
+		store_some(sum + i, left,
+				   load_some_or(sum + i, left, 0) + factor * load_some_or(term + i, left, 0));
+}
+
+#define PANEL_VECTORS (PANEL_WIDTH / LANES)
+
+/* Two rows at a time share their loads. An odd last row is its own partner. */
+TARGET static void
+solve_lower(const double *lower, int pitch, int count, double *panel)
+{
+	for (int i = 0; i < count; i += 2)
+	{
+		bool is_pair = i + 1 < count;
+		const double *first = lower + i * pitch;
+		const double *second = first + is_pair * pitch;
+		Vector sums[2][PANEL_VECTORS] = {0};
+
+		for (int k = 0; k < i; k++)
+#pragma GCC unroll 8
+			for (int j = 0; j < PANEL_VECTORS; j++)
+			{
+				Vector solved = load(panel + k * PANEL_WIDTH + j * LANES);
+
+				sums[0][j] = MULTIPLY_ADD(splat(first[k]), solved, sums[0][j]);
+				sums[1][j] = MULTIPLY_ADD(splat(second[k]), solved, sums[1][j]);
+			}
+#pragma GCC unroll 8
+		for (int j = 0; j < PANEL_VECTORS; j++)
+		{
+			double *place = panel + i * PANEL_WIDTH + j * LANES;
+			Vector solved = (load(place) - sums[0][j]) / first[i];
+
+			store(place, solved);
+			if (is_pair)
+				store(place + PANEL_WIDTH,
+					  (load(place + PANEL_WIDTH) - sums[1][j] - second[i] * solved) / second[i + 1]);
+		}
+	}
+}
+
 const VectorFunctions FUNCTIONS = {
 	.exp = exponentials,
 	.log = logarithms,
@@ -289,4 +333,6 @@ const VectorFunctions FUNCTIONS = {
 	.beta = incomplete_beta,
 	.mix = mix,
 	.dot = dot_product,
+	.add_multiple = add_scaled,
+	.solve_lower = solve_lower,
 };

@@ -58,6 +58,8 @@ typedef struct Polyline
 	Stroke strokes[];
 } Polyline;
 
+#define PANEL_WIDTH 16
+
 /* Arrays may have any alignment, and an input may be one of the outputs. */
 typedef struct VectorFunctions
 {
@@ -87,8 +89,12 @@ typedef struct VectorFunctions
 	/* Adds a share of one distribution to another. */
 	void (*mix)(Readings *sum, const Readings *part, int count, double share);
 
-	/* For fits alone: its last bits depend on the level. */
+	/* For fits alone: their last bits depend on the level. */
 	double (*dot)(const double *a, const double *b, int count);
+	void (*add_multiple)(double *sum, const double *term, double factor, int count);
+
+	/* Solves L X = B in place. Row i of L starts at i * pitch, and B has PANEL_WIDTH columns. */
+	void (*solve_lower)(const double *lower, int pitch, int count, double *panel);
 } VectorFunctions;
 
 /* Those of the level in use. */
