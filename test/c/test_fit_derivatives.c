@@ -273,9 +273,11 @@ sparse_rows(void)
 		}
 		rows = panel_rows(&panel, 0, ROWS, method, "{}");
 		for (int chain = 0; chain < MAX_ROW_FORMS; chain++)
-			is_sparse |= rows->chains[chain].head != NULL && block_is_sparse(rows->chains[chain].head);
+			is_sparse |=
+				rows->chains[chain].head != NULL && block_is_sparse(rows->chains[chain].head);
 		CHECK(is_sparse, "the block of %s is sparse", method->name);
-		check_surface(&panel, method, "{}", format_text("sparse %s, shape %d", method->name, shape));
+		check_surface(&panel, method, "{}",
+					  format_text("sparse %s, shape %d", method->name, shape));
 	}
 }
 

@@ -70,6 +70,11 @@ SELECT results_eq(format($$SELECT * FROM pg_temp.compared('(SELECT * FROM %s ORD
                   'the order of the rows changes nothing: ' || what)
 FROM (VALUES ('joined', 'with times'), ('timeless', 'without'),
              ('(SELECT day, sign(y) AS y, components FROM timeless) AS t', 'with tied outcomes')) AS v (source, what);
+SELECT results_eq(
+    $$SELECT * FROM pg_temp.compared('(SELECT day, sign(y) AS y, components FROM timeless) AS s', '{"scheme": "cross_validation"}')$$,
+    $$SELECT * FROM pg_temp.compared('(SELECT day, sign(y) AS y, ARRAY(SELECT d FROM unnest(components) AS d ORDER BY md5(d::text || y)) AS components
+                                       FROM timeless) AS s', '{"scheme": "cross_validation"}')$$,
+    'nor does the order of named components');
 SELECT throws_ok(format($$SELECT pg_temp.compared('joined', %L)$$, options), '22023', NULL, options)
 FROM unnest(ARRAY['{"score": "wis"}', '{"scheme": "bootstrap"}']) AS options;
 

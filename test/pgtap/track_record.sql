@@ -90,6 +90,15 @@ SELECT is(tlp_fit(components, NULL, '{"weights": "skill"}'), NULL, 'no rows, no 
 SELECT throws_ok(format('SELECT pg_temp.fit(%L, %L)', 'tlp', options), '22023', NULL, options)
 FROM unnest(ARRAY['{"score": "wis"}', '{"weights": "equal", "score": "crps"}', '{"weights": "skill", "score": "log"}']) AS options;
 
+-- While every row has a likelihood, passes find the log score too.
+SET LOCAL pool.max_fit_memory = '64kB';
+CREATE TABLE by_passes AS
+SELECT options, pool_fit_table('panel', 'tlp', options) AS model
+FROM unnest(ARRAY['{"weights": "skill"}', '{"weights": {"a": 1, "late": 2}, "unseen": "ignore"}']::jsonb[]) AS options;
+RESET pool.max_fit_memory;
+SELECT ok(pg_temp.same_summary(model, pg_temp.fit('tlp', options)) AND (pool_summary(model)).log_score > -2, 'in passes: ' || options::text)
+FROM by_passes;
+
 -- Every plan. Some outcomes are now impossible, and "wild" has an infinite score, so weight 0, yet at times stands alone.
 UPDATE panel SET components = ARRAY[dist_named('a', 'gamma(3,1)'), dist_named('never', 'lognormal(0,1)')], y = -1
 WHERE i % 53 = 0;

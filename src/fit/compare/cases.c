@@ -28,6 +28,30 @@ cases_spare_memory(const Cases *cases, size_t more)
 	return cases->memory_limit - cases->bytes - more;
 }
 
+#define ORDER(a, b) (((a) > (b)) - ((a) < (b)))
+
+static int
+compare_components(const Dist *a, const Dist *b)
+{
+	return a != NULL && b != NULL ? dist_compare(a, b) : ORDER(a != NULL, b != NULL);
+}
+
+static int
+compare_entries(const void *a, const void *b)
+{
+	return compare_components(*(const Dist *const *) a, *(const Dist *const *) b);
+}
+
+/* array_agg puts named components in the order of their rows, which must not decide a fold. */
+static void
+sort_if_named(Case *item)
+{
+	for (int i = 0; i < item->count; i++)
+		if (item->components[i] != NULL && item->components[i]->family != FAMILY_NAMED)
+			return;
+	merge_sort(item->components, item->count, sizeof(Dist *), compare_entries);
+}
+
 void
 cases_add(Cases *cases, const Dist *const *components, int count, double y, int64_t issued,
 		  int64_t known)
@@ -41,6 +65,7 @@ cases_add(Cases *cases, const Dist *const *components, int count, double y, int6
 	item = allocate_in(cases->arena, bytes);
 	*item = (Case){issued, known, y, count};
 	components_copy(item->components, components, count);
+	sort_if_named(item);
 
 	if (cases->count == cases->capacity)
 	{
@@ -48,14 +73,6 @@ cases_add(Cases *cases, const Dist *const *components, int count, double y, int6
 		cases->items = reallocate(cases->items, cases->capacity * sizeof(Case *));
 	}
 	cases->items[cases->count++] = item;
-}
-
-#define ORDER(a, b) (((a) > (b)) - ((a) < (b)))
-
-static int
-compare_components(const Dist *a, const Dist *b)
-{
-	return a != NULL && b != NULL ? dist_compare(a, b) : ORDER(a != NULL, b != NULL);
 }
 
 static int

@@ -18,7 +18,7 @@ typedef struct Folds
 	int64_t n_cases;
 	const Case **ordered;
 	int64_t count;
-	Fold *folds;       /* those that have cases to learn from */
+	Fold *folds; /* those that have cases to learn from */
 } Folds;
 
 /* `usable` is by position in `ordered`. Both may be rearranged. */

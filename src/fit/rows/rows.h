@@ -103,8 +103,8 @@ extern double rows_fixed_weight(const Rows *rows, int position, const char *name
  */
 extern bool rows_drop_weightless(const Rows *rows, const Dist **present, Reduced *row);
 
-/* Takes over a filled block. */
-extern void rows_adopt(Rows *rows, int chain, RowBlock *block);
+/* Takes over a filled block, for the chain at this place. */
+extern void rows_adopt(Rows *rows, int place, RowBlock *block);
 
 /* A copy for a cell to hold. */
 extern const Dist *rows_keep_forecast(Rows *rows, const Dist *forecast);

@@ -28,7 +28,8 @@ extern void cholesky_release(Cholesky *factor);
 extern double cholesky_add(Cholesky *factor, int variable, double least);
 extern void cholesky_remove(Cholesky *factor, int place);
 
-/* Starts afresh and adds every variable in turn. Returns the least pivot, or 0 if one is refused. */
+/* Starts afresh and adds every variable in turn. Returns the least pivot, or 0 if one is refused.
+ */
 extern double cholesky_factorise(Cholesky *factor, double least);
 
 /* In place, on a vector in the order of the members. */

@@ -316,7 +316,8 @@ solve_lower(const double *lower, int pitch, int count, double *panel)
 			store(place, solved);
 			if (is_pair)
 				store(place + PANEL_WIDTH,
-					  (load(place + PANEL_WIDTH) - sums[1][j] - second[i] * solved) / second[i + 1]);
+					  (load(place + PANEL_WIDTH) - sums[1][j] - second[i] * solved) /
+						  second[i + 1]);
 		}
 	}
 }

@@ -128,7 +128,8 @@ warn_about_rows(const FitSummary *summary)
 				"pool_summary counts them as n_impossible. For outcomes that are counts or rounded, use dist_rounded. For draws, use tlp_fit with \"weights\": \"skill\"."));
 }
 
-/* Whether a function has turned warnings off for itself, which will be undone by the query's end. */
+/* Whether a function has turned warnings off for itself, which will be undone by the query's end.
+ */
 static bool
 is_silenced(void)
 {
