@@ -1,4 +1,6 @@
 /* The ways to many points, held to the scalar code, and to the same bits under every kernel. */
+#include <stdio.h>
+
 #include "forecast/codec/codec.h"
 #include "forecast/curve/integrals.h"
 #include "forecast/integral/crps.h"
