@@ -29,7 +29,11 @@ typedef enum Want
 	WANT_TAILS = 1,
 	WANT_DENSITY = 2,
 	WANT_SLOPES = 4, /* with WANT_DENSITY, and only without TRAIT_ATOMS and TRAIT_JUMPS */
+	WANT_STRICT = 8, /* x is a threshold, and not an outcome that may have been typed for an atom */
 } Want;
+
+/* Otherwise a point may be taken for an atom, but never from as far as this share of the period. */
+#define NEAR_ATOM 0.002
 
 /* A probability level p with its complement, so that either tail can be reached. */
 typedef struct Level

@@ -221,6 +221,101 @@ nothing_hides_in_a_small_panel(void)
 	CHECK(answered >= 0.9 * asked, "only %d of %d took the fast way", answered, asked);
 }
 
+static Specimen
+specimen_of(const char *text)
+{
+	Specimen it = {dist_from_text(text), text};
+
+	forecast_open(&it.forecast, it.dist);
+	return it;
+}
+
+static void
+hard_pools_are_the_scalar_ones(void)
+{
+	static const char *const texts[] = {
+		/* The way back through a stretch or a shift rounds by more than x itself does. */
+		"slp([quantiles([0.1,0.3,0.6,0.9],[999.7,999.9,999.9,1000.2]),"
+		"quantiles([0.1,0.5,0.7,0.9],[999.6,1000.1,1000.1,1000.3])],[0.5,0.5],809)",
+		"tlp([affine(quantiles([0.1,0.3,0.6,0.9],[2999.2,2999.9,2999.9,3000.4]),-3000,1),"
+		"quantiles([0.1,0.5,0.9],[-1,0.1,1.3])],[0.5,0.5])",
+
+		/* A root is taken of a tail that all but ends, inside the pool's support. */
+		"blp([quantiles([0,0.25,0.5,0.75,1],[0.139,0.293,0.34,0.382,0.557]),"
+		"rounded(quantiles([0.1,0.5,0.9],[-2.9,-2.5,-2.02]),0.01)],[0.53,0.47],0.92,0.48)",
+		"blp([truncated(kernel([-2.06,-2.22,-1.08,-0.95],0.03),-2.6,-1.56)],[1],0.8,0.4)",
+
+		/* The spread is nothing beside the body. */
+		"blp([sample([0]),rounded(sample([0,-28,0,0,0]),1)],[0.5,0.5],393,0.2)",
+	};
+
+	for (int i = 0; i < COUNT_OF(texts); i++)
+	{
+		Specimen it = specimen_of(texts[i]);
+
+		for (int turn = 0; turn < 5; turn++)
+			check_integrals(&it);
+		check_quantiles(&it);
+	}
+}
+
+/* The wide member has half its weight on either side, so these are a normal's quantiles. */
+static void
+a_wide_member_leaves_an_atom_narrow(void)
+{
+	static const char *const texts[] = {
+		"tlp([censored(normal(0,1),0,Infinity),normal(0,1e15)],[0.99,0.01])",
+		"tlp([censored(normal(0,1),0,Infinity),affine(censored(normal(1,1),-5,7),-1e15,1e15)],"
+		"[0.99,0.01])",
+	};
+
+	for (int i = 0; i < COUNT_OF(texts); i++)
+	{
+		Specimen it = specimen_of(texts[i]);
+
+		CHECK_NEAR(forecast_quantile(&it.forecast, level_of(0.005 + 0.99 * 0.7)),
+				   rmath_normal_quantile(0.7, TAIL_LOWER, SCALE_PLAIN), 1e-9, 0, "%s", it.text);
+	}
+}
+
+/* Far from zero, an outcome a thousandth of a unit from an atom counts as it. No threshold does. */
+static void
+rounded_atoms_stay_in_place_far_from_zero(void)
+{
+	static const char *const forms[] = {
+		"tlp([normal(%.17g,0.1),rounded(normal(%.17g,8),10)],[0.3,0.7])",
+		"slp([normal(%.17g,0.1),rounded(normal(%.17g,8),10)],[0.3,0.7],1.7)",
+	};
+
+	for (int i = 0; i < COUNT_OF(forms); i++)
+	{
+		char texts[2][200];
+		Specimen near;
+		Specimen far;
+		double expected;
+
+		snprintf(texts[0], sizeof texts[0], forms[i], 0.125, 3.0);
+		snprintf(texts[1], sizeof texts[1], forms[i], 1e6 + 0.125, 1e6 + 3);
+		near = specimen_of(texts[0]);
+		far = specimen_of(texts[1]);
+		expected = forecast_crps(&near.forecast, 1);
+		CHECK_NEAR(forecast_crps(&far.forecast, 1e6 + 1), expected, 1e-8, 0, "%s", far.text);
+		CHECK_NEAR(integrate_crps(&far.forecast, 1e6 + 1, -INFINITY, INFINITY), expected, 1e-8, 0,
+				   "%s by the scalar quadrature", far.text);
+	}
+}
+
+/* Rounded to whole numbers, an exponential has the tails exp(-(k + 1/2) / mean). */
+static void
+many_rounded_cells_are_not_visited(void)
+{
+	Specimen it = specimen_of("rounded(exponential(3e5),1)");
+
+	plain_host_cancel_after(100000);
+	CHECK_NEAR(forecast_crps(&it.forecast, 0), 0.5 / sinh(1 / 3e5), 1e-8, 0, "%s", it.text);
+	plain_host_cancel_after(0);
+}
+
 static void
 read_all(const Forecast *forecast, double y, double *results)
 {
@@ -265,5 +360,9 @@ run_tests(void)
 	RUN(quantiles_are_the_scalar_ones_in_any_company);
 	RUN(integrals_are_the_scalar_ones);
 	RUN(nothing_hides_in_a_small_panel);
+	RUN(hard_pools_are_the_scalar_ones);
+	RUN(a_wide_member_leaves_an_atom_narrow);
+	RUN(rounded_atoms_stay_in_place_far_from_zero);
+	RUN(many_rounded_cells_are_not_visited);
 	RUN(every_kernel_gives_the_same_bits);
 }

@@ -63,11 +63,14 @@ curve_open_children(Curve *curve, Builder *builder)
 	{
 		Curve *child = &curve->children[i];
 
+		check_interrupts();
 		if (!curve_open(child, &forecast->children[i], builder))
 			return false;
 		curve->body[0] = child->body[0] < curve->body[0] ? child->body[0] : curve->body[0];
 		curve->body[1] = child->body[1] > curve->body[1] ? child->body[1] : curve->body[1];
 		curve->grain = child->grain < curve->grain ? child->grain : curve->grain;
+		curve->offset = child->offset > curve->offset ? child->offset : curve->offset;
+		curve->has_ramp |= child->has_ramp;
 	}
 	return true;
 }

@@ -12,6 +12,9 @@
 #include "forecast/forecast.h"
 #include "math/vector/simd.h"
 
+/* The most room that a curve is given, which bounds its memory. */
+#define MOST_POINTS 1000000
+
 /* What the making and the use of one curve share. */
 typedef struct Builder
 {
@@ -49,6 +52,8 @@ typedef struct Curve
 
 	double body[2]; /* roughly where it lies: 3.5 standard deviations either way, for a normal */
 	double grain;   /* between breaks, it is as smooth as a normal this wide; 0 if not known */
+	double offset;  /* on its way in to an atom, a point is rounded as a number this large is */
+	bool has_ramp;  /* a tail of some part falls to zero in a straight line */
 	struct Curve *children;
 	int n_children;
 	const Steps *steps; /* if it is a list of atoms */
@@ -66,11 +71,13 @@ extern void curve_read(const Curve *curve, const double *x, int count, bool want
 extern bool curve_add_breaks(const Curve *curve, Builder *builder, double from, double to,
 							 Breaks *list);
 
+#define LEAST_CLEARANCE 1e-200
+
 /* How far from an atom at x a point is safely on one side of it. */
 static inline double
 curve_clearance(const Curve *curve, double x)
 {
-	return 0x1p-49 * (fabs(x) + (curve->body[1] - curve->body[0]));
+	return 0x1p-49 * (fabs(x) + curve->offset) + LEAST_CLEARANCE;
 }
 
 /* For a curve with no density: its steps between two points. NULL for more than `most`. */
@@ -125,7 +132,7 @@ curve_about(Curve *curve, double centre, double scale)
 	return scale > 1e-100;
 }
 
-/* Opens the children, and takes in their bodies and grains. */
+/* Opens the children, and takes in their bodies, grains, offsets and ramps. */
 extern bool curve_open_children(Curve *curve, Builder *builder);
 
 /* Adds a forecast's atoms, with `share` of their masses, if it can list them and has no density. */
@@ -147,13 +154,16 @@ set_stroke(Polyline *line, int i, double from, double at, double slope)
 	line->strokes[i] = (Stroke){line->strokes[i].start, from, at, slope};
 }
 
-/* For a pool that takes powers of tails, which are not smooth where a support ends. */
+/*
+ * For a pool that takes powers of tails, which are not smooth where a support ends. A part's end is
+ * as bad as the pool's own, if the other parts are faint there.
+ */
 static inline void
 sharpen_grain(Curve *curve, double factor)
 {
 	bool has_end = isfinite(curve->forecast->lower) || isfinite(curve->forecast->upper);
 
-	curve->grain = has_end ? 0 : curve->grain / factor;
+	curve->grain = has_end || curve->has_ramp ? 0 : curve->grain / factor;
 }
 
 #endif

@@ -5,7 +5,6 @@
  */
 #include "forecast/curve/panels.h"
 
-#define MOST_POINTS 1000000
 #define LEAST_TAIL 1e-25
 
 /* Relative to a result: what may be left beyond the reach. */
@@ -19,10 +18,10 @@
 
 typedef struct Outline
 {
+	Readings at;
+	double x[BODY_POINTS + 2 * LONG_LADDER];
 	int rungs; /* on each side */
 	int count;
-	double x[BODY_POINTS + 2 * LONG_LADDER];
-	Readings at;
 	double least_crps;
 	double least_spread; /* of the mean distance from the median, and so of the stddev */
 } Outline;
@@ -103,7 +102,8 @@ find_reach(Outline *outline, const Curve *curve, const Integrals *integrals, int
 	for (int rungs = SHORT_LADDER; rungs <= LONG_LADDER; rungs += LONG_LADDER - SHORT_LADDER)
 	{
 		read_outline(outline, curve, integrals, rungs);
-		if (!((integrals->want_crps ? outline->least_crps : outline->least_spread) > 1e-12 * width))
+		if ((integrals->want_crps && !(outline->least_crps > 1e-12 * width)) ||
+			(integrals->want_moments && !(outline->least_spread > 1e-12 * width)))
 			return false;
 		ends[TAIL_LOWER] = last_rung(outline, curve->forecast, integrals, TAIL_LOWER);
 		ends[TAIL_UPPER] = last_rung(outline, curve->forecast, integrals, TAIL_UPPER);

@@ -230,6 +230,7 @@ begin_search(Search *search, const Grid *grid, Level level, double *result, doub
 	}
 	if (fabs(tails[high] - target.tail) > MARGIN * target.tail &&
 		fabs(tails[high - 1] - target.tail) > MARGIN * target.tail &&
+		grid->x[high] - grid->x[high - 1] <= MARGIN * fabs(grid->x[high]) + 4 * LEAST_CLEARANCE &&
 		!is_crowded(grid->breaks.at, grid->breaks.count, atom))
 		*result = grid->breaks.at[atom].x;
 	return false;
@@ -347,8 +348,8 @@ void
 curve_quantiles(const Forecast *forecast, const Level *levels, int count, double *x)
 {
 	int worth = forecast->traits & TRAIT_DENSITY ? 4 : count;
-	Builder builder = {.room = (int64_t) POINTS_FOR_A_LEVEL * worth * count_leaves(forecast),
-					   .least_tail = LEAST_TAIL};
+	int64_t room = (int64_t) POINTS_FOR_A_LEVEL * worth * count_leaves(forecast);
+	Builder builder = {.room = room < MOST_POINTS ? room : MOST_POINTS, .least_tail = LEAST_TAIL};
 	Curve curve;
 
 	if (curve_open(&curve, forecast, &builder))

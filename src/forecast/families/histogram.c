@@ -149,6 +149,7 @@ histogram_curve(Curve *curve, Builder *builder)
 	curve->read = histogram_read;
 	curve->state = tails;
 	curve->grain = INFINITY;
+	curve->has_ramp = true;
 	curve->body[0] = forecast->lower;
 	curve->body[1] = forecast->upper;
 	return true;

@@ -292,7 +292,10 @@ quantiles_curve(Curve *curve, Builder *builder)
 		if (is_normal(forecast, i))
 			set_stroke(line, i, values[i], scores[i], (scores[i + 1] - scores[i]) / width);
 		else
+		{
 			set_stroke(line, i, 0, 0, 0);
+			curve->has_ramp |= width != 0;
+		}
 		steepest = line->strokes[i].slope > steepest ? line->strokes[i].slope : steepest;
 		if (width == 0 && i > 0)
 			curve->breaks.at[i - 1].mass = 1;

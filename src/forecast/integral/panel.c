@@ -23,7 +23,7 @@ tail_at(const Integral *integral, double x, bool from_right)
 {
 	Split split;
 
-	forecast_split(integral->forecast, x, WANT_TAILS, &split);
+	forecast_split(integral->forecast, x, WANT_TAILS | WANT_STRICT, &split);
 	if (integral->side == TAIL_LOWER)
 		return from_right ? wide_add(split.below, split.mass) : split.below;
 	return from_right ? split.above : wide_add(split.above, split.mass);
@@ -224,6 +224,9 @@ cell_end(const Forecast *forecast, const Cells *cells, double x)
 {
 	double end = forecast_next_break(forecast, fmax(x, x + cells->step - cells->slack));
 
+	/* A rounded forecast takes a point so near for its atom, and so passes over that. */
+	if (end - x - cells->step > cells->slack)
+		end = forecast_next_break(forecast, fmax(x, x + (1 - NEAR_ATOM) * cells->step));
 	return fabs(end - x - cells->step) <= cells->slack ? end : NAN;
 }
 

@@ -170,6 +170,8 @@ blp_curve(Curve *curve, Builder *builder)
 					 blp_read,
 					 .body = {inner->body[0], inner->body[1]},
 					 .grain = inner->grain,
+					 .offset = inner->offset,
+					 .has_ramp = inner->has_ramp,
 					 .children = inner,
 					 .n_children = 1};
 	sharpen_grain(curve, fmax(1 / least_shape, fmax(ALPHA(forecast), BETA(forecast))));

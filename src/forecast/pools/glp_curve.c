@@ -81,7 +81,7 @@ read_exactly(const Forecast *forecast, const double *x, int i, Readings *out)
 {
 	Split split;
 
-	forecast_split(forecast, x[i], WANT_TAILS | WANT_DENSITY, &split);
+	forecast_split(forecast, x[i], WANT_TAILS | WANT_DENSITY | WANT_STRICT, &split);
 	out->below[i] = wide_value(wide_add(split.below, split.mass));
 	out->above[i] = wide_value(split.above);
 	out->density[i] = wide_value(split.density);

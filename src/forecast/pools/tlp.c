@@ -115,8 +115,11 @@ static bool
 tlp_atoms(const Forecast *forecast, Builder *builder, double share, Breaks *list)
 {
 	for (int i = 0; i < forecast->n_children; i++)
+	{
+		check_interrupts();
 		if (!add_atoms(&forecast->children[i], builder, share * WEIGHTS(forecast)[i], list))
 			return false;
+	}
 	return true;
 }
 

@@ -75,10 +75,26 @@ affine_prepare(Forecast *forecast)
 		forecast->lattice = step;
 }
 
+/* A strict child will not take a point beside its atom for it, so the atom is looked up. */
+static double
+strictly_inward(const Forecast *forecast, double x)
+{
+	const Forecast *child = forecast->children;
+	double u = inward(forecast, x);
+	double atom;
+
+	if (!(child->period > 0) || !isfinite(u - child->period))
+		return u;
+	atom = forecast_next_break(child, u - NEAR_ATOM * child->period);
+	return outward(forecast, atom) == x ? atom : u;
+}
+
 static void
 affine_split(const Forecast *forecast, double x, unsigned want, Split *split)
 {
-	forecast_split(forecast->children, inward(forecast, x), want, split);
+	double u = want & WANT_STRICT ? strictly_inward(forecast, x) : inward(forecast, x);
+
+	forecast_split(forecast->children, u, want, split);
 	split->density = per_unit(split->density, SCALE(forecast));
 	split->slope /= SCALE(forecast);
 	split->curvature = split->curvature / SCALE(forecast) / SCALE(forecast);
@@ -205,6 +221,9 @@ affine_curve(Curve *curve, Builder *builder)
 	curve->read = affine_read;
 	curve->add_breaks = affine_breaks;
 	curve->grain *= SCALE(forecast);
+	if (forecast->traits & TRAIT_ATOMS)
+		curve->offset =
+			fabs(SHIFT(forecast)) + SCALE(forecast) * (fabs(PIVOT(forecast)) + curve->offset);
 	for (int end = 0; end < 2; end++)
 		curve->body[end] = outward(forecast, curve->body[end]);
 	return true;

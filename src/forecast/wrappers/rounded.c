@@ -9,6 +9,10 @@
 /* From here on a half is no longer a double, and cells cannot be told from their edges. */
 #define LAST_CELL 0x1p52
 
+/* How near to a cell's point, relative to it, x counts as that point. */
+#define SLACK 1e-7
+#define STRICT_SLACK 1e-15
+
 #define MOST_CELLS 20000
 #define CELLS_FOR_A_KINK 200.0
 
@@ -42,12 +46,12 @@ round_to_unit(const Forecast *forecast, double u)
 
 /* The last cell whose point is at or below x, and whether x counts as that point. */
 static double
-locate(const Forecast *forecast, double x, bool *on_point)
+locate(const Forecast *forecast, double x, double slack, bool *on_point)
 {
 	double n = round(x / UNIT(forecast));
 	double point = units(forecast, n);
 
-	*on_point = x == point || fabs(x - point) <= fmin(1e-7 * fabs(point), UNIT(forecast) / 1000);
+	*on_point = x == point || fabs(x - point) <= fmin(slack * fabs(point), UNIT(forecast) / 1000);
 	return *on_point || x > point ? n : n - 1;
 }
 
@@ -118,7 +122,7 @@ rounded_split(const Forecast *forecast, double x, unsigned want, Split *split)
 		split_unresolved(forecast, x, split);
 		return;
 	}
-	n = locate(forecast, x, &on_point);
+	n = locate(forecast, x, want & WANT_STRICT ? STRICT_SLACK : SLACK, &on_point);
 	if (!on_point && !(want & WANT_TAILS))
 		return;
 
@@ -166,7 +170,7 @@ rounded_next_break(const Forecast *forecast, double x)
 
 	if (!is_resolved(forecast, x))
 		return nextafter(x, INFINITY);
-	n = locate(forecast, x, &on_point);
+	n = locate(forecast, x, SLACK, &on_point);
 	edge = units(forecast, n + 0.5);
 	next = forecast_next_break(child, edge);
 	if (next > units(forecast, n + 1.5) && isfinite(next))
@@ -197,8 +201,8 @@ rounded_read(const Curve *curve, const double *x, int count, bool want_density, 
 	for (int i = 0; i < count; i++)
 	{
 		bool on_point;
-		double n =
-			curve->state != NULL ? locate(forecast, x[i], &on_point) : floor(x[i] / UNIT(forecast));
+		double n = curve->state != NULL ? locate(forecast, x[i], SLACK, &on_point)
+										: floor(x[i] / UNIT(forecast));
 
 		edges[i] = units(forecast, n + 0.5);
 	}

@@ -18,7 +18,7 @@ typedef struct Kept
 static Kept
 kept_between(const Forecast *child, double lower, double upper)
 {
-	Kept kept = {cut_at(child, lower, 0), cut_at(child, upper, 0)};
+	Kept kept = {cut_at(child, lower, WANT_DENSITY), cut_at(child, upper, WANT_DENSITY)};
 
 	kept.total = kept.from.split.mass;
 	if (lower < upper)
@@ -185,6 +185,17 @@ truncated_read(const Curve *curve, const double *x, int count, bool want_density
 	}
 }
 
+/* A bound in a gap leaves a long thin tail, of which such a difference keeps no digits. */
+static bool
+cuts_in_a_gap(const Curve *child, const Cut *bound)
+{
+	double cut = fmin(wide_value(bound->split.below), wide_value(bound->split.above));
+
+	return cut > 0 && (child->forecast->traits & TRAIT_DENSITY) &&
+		   wide_is_zero(bound->split.mass) &&
+		   wide_value(bound->split.density) * (child->body[1] - child->body[0]) < 1e-4 * cut;
+}
+
 static bool
 truncated_curve(Curve *curve, Builder *builder)
 {
@@ -201,10 +212,12 @@ truncated_curve(Curve *curve, Builder *builder)
 	opened = bounds_curve(curve, builder);
 	builder->least_tail = least_tail;
 	curve->read = truncated_read;
+	curve->has_ramp = true;
 
 	/* At a score of z, a normal tail falls z times as fast as it does in the body. */
 	curve->grain /= sqrt(1 + 2 * fabs(log(total)));
-	return opened;
+	return opened && !cuts_in_a_gap(curve->children, &kept->from) &&
+		   !cuts_in_a_gap(curve->children, &kept->to);
 }
 
 const Family truncated_family = {

@@ -24,8 +24,10 @@
 #define TERMS_IN_RANGE 32
 
 #define INLINE TARGET static inline __attribute__((always_inline))
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define FOR_EACH_VECTOR(i, count)                                                                  \
 	for (int i = 0, left = (count); left > 0; i += LANES, left -= LANES)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* Horner's rule in x^2 for the even and the odd terms, so that two chains run side by side. */
 #define POLYNOMIAL(terms, x) polynomial(terms, COUNT_OF(terms), x)
