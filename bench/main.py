@@ -8,13 +8,14 @@ import growth
 import normals
 import panels
 import peers
+import regression
 import shapes
 from harness import Server, Skipped
 from report import Lines, print_report
 
 WORKLOADS: dict[str, tuple[str, Callable[[Server], Lines]]] = {
     workload.__name__: (topic.HEADING, workload)
-    for topic in (shapes, peers, compare, panels, growth, normals)
+    for topic in (shapes, peers, compare, panels, growth, normals, regression)
     for workload in topic.WORKLOADS}
 
 

@@ -20,7 +20,7 @@ make_room(Queue *queue)
 				  format_text("The limit is %zu kB, and the fit has %lld rows so far.",
 							  queue->memory_limit / 1024, (long long) queue->count),
 				  "Raise pool.max_fit_memory, or fit to fewer rows. pool_fit_table has no such "
-				  "limit, but fits only a TLP, SLP, BLP or GLP.",
+				  "limit, but fits only pools.",
 				  "the fit needs more memory than pool.max_fit_memory allows");
 
 	if (queue->first > 0)

@@ -122,3 +122,14 @@ option_tolerance(const Json *json)
 			   ? DEFAULT_TOLERANCE
 			   : option_number("tolerance", value, DOMAIN_POSITIVE, "Give a positive number.");
 }
+
+void
+options_require_same_text(char *one, char *other)
+{
+	if (strcmp(one, other) != 0)
+		fail_with(FAIL_INVALID_PARAMETER, format_text("One row has %s and another %s.", one, other),
+				  "Pass a constant, or add the options to GROUP BY.",
+				  "options must be the same in every row of a fit");
+	release(one);
+	release(other);
+}

@@ -22,4 +22,7 @@ extern int option_choice(const Json *json, const char *key, const char *const *c
 extern int option_max_iterations(const Json *json);
 extern double option_tolerance(const Json *json);
 
+/* For the options of two rows, as canonical texts, which it releases. */
+extern void options_require_same_text(char *one, char *other);
+
 #endif

@@ -251,13 +251,5 @@ options_text(const FitOptions *options)
 void
 options_require_same(const FitOptions *a, const FitOptions *b)
 {
-	char *one = options_text(a);
-	char *other = options_text(b);
-
-	if (strcmp(one, other) != 0)
-		fail_with(FAIL_INVALID_PARAMETER, format_text("One row has %s and another %s.", one, other),
-				  "Pass a constant, or add the options to GROUP BY.",
-				  "options must be the same in every row of a fit");
-	release(one);
-	release(other);
+	options_require_same_text(options_text(a), options_text(b));
 }

@@ -15,6 +15,7 @@ typedef enum CaseTrait
 	CASES_NEVER_CERTAIN = 2, /* no component rules out a side of the outcome */
 	CASES_SEVERAL = 4,       /* some case has more than one component */
 	CASES_LIKELY = 8,        /* some case has a likelihood, without which there is nothing to fit */
+	CASES_CLASSES = 16,      /* every component lists its classes, and gives the outcome a chance */
 } CaseTrait;
 
 /* Options for pool_compare to try. Lists are short on purpose: each entry is a chance for luck. */

@@ -17,16 +17,43 @@ canonical(double value)
 	return isnan(value) ? NAN : value + 0.0;
 }
 
+static bool
+has_weights(const Model *model)
+{
+	return model->method->parameters[PARAMETER_WEIGHT].scope == SCOPE_EACH;
+}
+
+/* Without weights, a model has as many components as its longest list of leading ones. */
+static int
+longest_list(const Model *model)
+{
+	int longest = 0;
+
+	for (int parameter = 0; parameter < PARAMETER_COUNT; parameter++)
+	{
+		int count;
+
+		model_find_all(model, (Parameter) parameter, &count);
+		if (model->method->parameters[parameter].scope == SCOPE_LEADING && count > longest)
+			longest = count;
+	}
+	return longest;
+}
+
 static void
 check_components(const Model *model)
 {
-	bool combines = model->method->parameters[PARAMETER_WEIGHT].scope == SCOPE_EACH;
+	bool combines = has_weights(model);
+	int n_predictors = longest_list(model);
 
 	require_at_most("components", model->n_components, MAX_COMPONENTS);
 	if (combines && model->n_components < 1)
 		model_refuse(model, "It needs at least one component.");
-	if (!combines && model->n_components != 0)
-		model_refuse(model, "This method has no components.");
+	if (!combines && model->n_components != n_predictors)
+		model_refuse(model, n_predictors == 0
+								? "This method has no components."
+								: format_text("Its slopes are those of %d components, not %d.",
+											  n_predictors, model->n_components));
 	if (model->names != NULL && !is_pool(model->method))
 		model_refuse(model, "Only the components of a pool have names.");
 }
@@ -80,25 +107,29 @@ check_scope(const Model *model, Parameter parameter)
 		[SCOPE_SHARED] = "once, with no component",
 		[SCOPE_EACH] = "once for each component",
 		[SCOPE_SHARED_OR_EACH] = "once with no component, or once for each component",
+		[SCOPE_LEADING] = "once for each component from the first, with no gap",
 	};
 	Scope scope = model->method->parameters[parameter].scope;
 	int count;
 	const Coefficient *run = model_find_all(model, parameter, &count);
 	bool shared = count == 1 && run[0].component == NO_COMPONENT;
-	bool each = count > 0 && count == model->n_components;
+	bool leading = true;
+	bool each;
 
-	for (int i = 0; each && i < count; i++)
-		each = run[i].component == i;
+	for (int i = 0; leading && i < count; i++)
+		leading = run[i].component == i;
+	each = leading && count > 0 && count == model->n_components;
 
 	if (scope == SCOPE_NONE || (scope == SCOPE_OPTIONAL && count == 0) ||
-		(shared && scope != SCOPE_EACH) ||
+		(shared && scope != SCOPE_EACH && scope != SCOPE_LEADING) ||
+		(leading && scope == SCOPE_LEADING) ||
 		(each && (scope == SCOPE_EACH || scope == SCOPE_SHARED_OR_EACH)))
 		return;
 	model_refuse(model, format_text("The parameter \"%s\" must appear %s.",
 									parameter_name(parameter), demands[scope]));
 }
 
-/* As in a pool's constructor, weights are divided by their sum unless the link forbids it. */
+/* As in a pool's constructor, weights are divided by their sum unless that sum is free. */
 static void
 check_weights(Model *model)
 {
@@ -115,7 +146,7 @@ check_weights(Model *model)
 	}
 	require("the sum of the weights", total, DOMAIN_POSITIVE);
 
-	if (link_normalizes(model_link(model)))
+	if (model_normalizes(model))
 		normalize_shares("weights", weights, count);
 	for (int i = 0; i < count; i++)
 		changed |= model->coefficients[i].estimate != weights[i];
@@ -177,7 +208,7 @@ model_checked(const Model *model)
 	for (int parameter = 0; parameter < PARAMETER_COUNT; parameter++)
 		check_scope(copy, (Parameter) parameter);
 
-	if (copy->n_components > 0)
+	if (has_weights(copy))
 		check_weights(copy);
 	if (copy->method->check != NULL)
 		copy->method->check(copy);

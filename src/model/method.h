@@ -14,6 +14,7 @@ typedef enum Scope
 	SCOPE_SHARED,   /* one */
 	SCOPE_EACH,     /* one for each component */
 	SCOPE_SHARED_OR_EACH,
+	SCOPE_LEADING, /* one for each of the first components, if any */
 } Scope;
 
 typedef struct ParameterRule
@@ -29,6 +30,7 @@ struct Method
 	const char *name;
 	ParameterRule parameters[PARAMETER_COUNT];
 	bool settings[SETTING_COUNT]; /* those that its models have */
+	bool has_free_sum;            /* its weights are used as they are */
 
 	/* Optional. What the estimates must satisfy beyond their domains; see model_refuse. */
 	void (*check)(const Model *model);
@@ -69,5 +71,6 @@ has_setting(const Method *method, int setting)
 /* An unknown name is an error that lists the known ones. */
 extern const Method *method_by_name(const char *name);
 extern const Method *pool_method_by_name(const char *name);
+extern const Method *method_among(const char *name, bool (*admits)(const Method *));
 
 #endif

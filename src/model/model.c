@@ -21,6 +21,12 @@ model_create(const Method *method, int n_components, const char **names)
 	return model;
 }
 
+bool
+model_normalizes(const Model *model)
+{
+	return !model->method->has_free_sum && link_normalizes(model_link(model));
+}
+
 void
 model_admit_newcomers(Model *model, double share)
 {
@@ -29,8 +35,7 @@ model_admit_newcomers(Model *model, double share)
 	for (int i = 0; i < model->n_components; i++)
 		total += model->coefficients[i].estimate;
 	if (model->names != NULL)
-		model->settings[SETTING_UNSEEN_WEIGHT] =
-			share * (link_normalizes(model_link(model)) ? 1 : total);
+		model->settings[SETTING_UNSEEN_WEIGHT] = share * (model_normalizes(model) ? 1 : total);
 }
 
 /* The position of the first coefficient that does not come before the given one. */

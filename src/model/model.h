@@ -21,9 +21,11 @@ typedef enum Parameter
 	PARAMETER_BETA,
 	PARAMETER_SIGMA,
 	PARAMETER_DF,
+	PARAMETER_SCALE_INTERCEPT,
+	PARAMETER_SCALE_SLOPE,
 } Parameter;
 
-#define PARAMETER_COUNT 10
+#define PARAMETER_COUNT 12
 
 /* What a prediction needs that is no estimate. */
 typedef enum Setting
@@ -31,9 +33,12 @@ typedef enum Setting
 	SETTING_LINK,
 	SETTING_INITIAL_VARIANCE, /* of a recursion */
 	SETTING_UNSEEN_WEIGHT,    /* of a name that a pool lacks */
+	SETTING_FAMILY,           /* of a regression's errors */
+	SETTING_CENSORED,         /* a lower bound, as is the next */
+	SETTING_TRUNCATED,
 } Setting;
 
-#define SETTING_COUNT 3
+#define SETTING_COUNT 6
 
 /* Version 2 added this and all later ones. A model may lack them, which is NaN. The values are
  * stored. */
@@ -44,10 +49,23 @@ typedef struct SettingForm
 {
 	const char *name;
 	const char *const *words;
-	int n_words;
 	int (*by_name)(const char *word); /* an unknown word is an error */
+	int n_words;
 	Domain domain;
 } SettingForm;
+
+/* The values are stored. */
+typedef enum ErrorFamily
+{
+	ERRORS_NORMAL,
+	ERRORS_LOGISTIC,
+	ERRORS_STUDENT_T,
+} ErrorFamily;
+
+#define ERROR_FAMILY_COUNT 3
+
+/* By ErrorFamily, and then NULL. */
+extern const char *const error_family_names[ERROR_FAMILY_COUNT + 1];
 
 extern const SettingForm setting_forms[SETTING_COUNT];
 
@@ -80,7 +98,7 @@ typedef struct Model
 {
 	const Method *method;
 	double settings[SETTING_COUNT]; /* zero or NaN where the method has none */
-	int n_components;               /* zero for the methods that combine nothing */
+	int n_components;               /* or predictors; zero for a method that has neither */
 	const char **names;             /* in byte order, or NULL where components go by position */
 	int n_coefficients;
 	Coefficient *coefficients; /* by parameter, then component: so the weights come first */
@@ -93,6 +111,9 @@ model_link(const Model *model)
 {
 	return (Link) model->settings[SETTING_LINK];
 }
+
+/* Whether its weights are divided by their sum. */
+extern bool model_normalizes(const Model *model);
 
 /* A model with no coefficients yet. They may be added in any order. */
 extern Model *model_create(const Method *method, int n_components, const char **names);

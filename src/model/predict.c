@@ -96,7 +96,8 @@ combine(const Model *model, const Dist **components)
 	return model->method->pool(model, args);
 }
 
-/* A pool with a link looks at its components, and one that is deeper has wrapped them. */
+/* A pool with a link or a free sum looks at its components, and one that is deeper has wrapped
+ * them. */
 void
 model_expect_predictions(Model *model)
 {
@@ -104,7 +105,8 @@ model_expect_predictions(Model *model)
 	const Dist **normals;
 	const Dist *pool;
 
-	if (!is_pool(model->method) || model->method->settings[SETTING_LINK])
+	if (!is_pool(model->method) || model->method->settings[SETTING_LINK] ||
+		model->method->has_free_sum)
 		return;
 	normals = allocate(count * sizeof(Dist *));
 	normals[0] = dist_make_normal(0, 1);

@@ -87,7 +87,8 @@ model_added_settings(const Model *model)
 int
 model_version(const Model *model)
 {
-	return model_added_settings(model) > 0 ? 2 : 1;
+	return model_added_settings(model) > 0 || method_id(model->method) >= FIRST_ADDED_METHOD ? 2
+																							 : 1;
 }
 
 int

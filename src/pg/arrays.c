@@ -54,6 +54,16 @@ numbers_from_datum(Datum datum, const char *what, NullItems nulls, int *count)
 	return values;
 }
 
+const double *
+numbers_in_place(Datum datum, const char *what, int *count)
+{
+	ArrayType *array = DatumGetArrayTypeP(datum);
+
+	*count = ARR_NDIM(array) == 1 ? ARR_DIMS(array)[0] : count_items(array, what);
+	return ARR_HASNULL(array) && array_contains_nulls(array) ? NULL
+															 : (const double *) ARR_DATA_PTR(array);
+}
+
 Datum
 numbers_datum(const double *values, int count)
 {

@@ -115,6 +115,10 @@ typedef enum NullItems
 
 /* A new copy of the items of a float8[]. */
 extern double *numbers_from_datum(Datum datum, const char *what, NullItems nulls, int *count);
+
+/* The items themselves, unchecked, or NULL if one of them is NULL. */
+extern const double *numbers_in_place(Datum datum, const char *what, int *count);
+
 extern Datum numbers_datum(const double *values, int count);
 
 /* The items of a dist[], at most MAX_COMPONENTS, in a new list with NULL for those absent. */

@@ -1,5 +1,7 @@
-/* A model's weights, one row each, with their 95% intervals. */
+/* A model's weights or slopes, one row each, with their 95% intervals. */
 #include "plot/plot.h"
+
+#include <string.h>
 
 #include "plot/numeral.h"
 #include "plot/text.h"
@@ -16,11 +18,25 @@
 static const Style weight_style = {MARK_DOT, BLUE, 2};
 static const Style row_style = {MARK_LINE, "#ebebeb", 1};
 
-static const Coefficient *
-weight_of(const Model *model, int component)
+typedef struct Row
 {
-	return &model->coefficients[component];
-}
+	const char *label;
+	const Coefficient *coefficient;
+} Row;
+
+/* What differs between a plot of weights and one of slopes. */
+typedef struct Listing
+{
+	int count;
+	Row *rows;
+	Range limits; /* of the values that an estimate can have */
+	double reference;
+	const char *reference_label;
+	const char *title;
+	const char *axis;
+	const char *without_interval;
+	const char *description;
+} Listing;
 
 static const char *
 component_label(const Model *model, int component)
@@ -30,24 +46,23 @@ component_label(const Model *model, int component)
 }
 
 static const char *
-weight_label(double weight)
+estimate_label(double estimate)
 {
-	return weight >= 0.0005 && weight < 1000 ? format_text("%.3f", weight)
-		   : weight == 0                     ? "0"
-											 : numeral_rounded(weight, 1);
+	return fabs(estimate) >= 0.0005 && fabs(estimate) < 1000 ? format_text("%.3f", estimate)
+		   : estimate == 0                                   ? "0"
+															 : numeral_rounded(estimate, 1);
 }
 
-/* Cut to the values that a weight can have. Empty where there is no standard error. */
+/* Empty where there is no standard error. */
 static Range
-weight_interval(const Model *model, const Coefficient *weight)
+interval_of(const Listing *listing, const Coefficient *coefficient)
 {
-	bool bounded = link_normalizes(model_link(model));
-	double reach = Z_95 * weight->std_error;
+	double reach = Z_95 * coefficient->std_error;
 
 	if (isnan(reach))
 		return EMPTY_RANGE;
-	return (Range){fmax(weight->estimate - reach, 0),
-				   fmin(weight->estimate + reach, bounded ? 1 : INFINITY)};
+	return (Range){fmax(coefficient->estimate - reach, listing->limits.lower),
+				   fmin(coefficient->estimate + reach, listing->limits.upper)};
 }
 
 static const char *
@@ -55,11 +70,14 @@ method_label(const Model *model)
 {
 	char *label = format_text("%s", model->method->name);
 
+	if (strchr(label, '_') != NULL)
+		*strchr(label, '_') = ' ';
 	for (char *c = label; *c != '\0'; c++)
 		*c = (char) (*c >= 'a' && *c <= 'z' ? *c - 'a' + 'A' : *c);
-	return model->method->settings[SETTING_LINK]
-			   ? format_text("%s (%s)", label, link_names[model_link(model)])
-			   : label;
+	for (int i = 0; i < SETTING_COUNT; i++)
+		if (model->method->settings[i] && setting_forms[i].words != NULL)
+			return format_text("%s (%s)", label, setting_forms[i].words[(int) model->settings[i]]);
+	return label;
 }
 
 /* The method, the number of cases, and the parameters that all components share. */
@@ -86,17 +104,17 @@ describe_fit(const Model *model)
 }
 
 static void
-draw_row(const Panel *panel, const Model *model, int component, double y)
+draw_row(const Panel *panel, const Listing *listing, const Row *row, double y)
 {
 	Figure *figure = panel->figure;
-	const Coefficient *weight = weight_of(model, component);
-	Range interval = weight_interval(model, weight);
+	double estimate = row->coefficient->estimate;
+	Range interval = interval_of(listing, row->coefficient);
 
 	figure_line(figure, &row_style, panel->x.start, y, panel->x.end, y);
 	figure_text(figure, panel->x.start - GAP, y, ANCHOR_END, LABEL_FONT, MAX_NAME_WIDTH,
-				component_label(model, component));
+				row->label);
 	figure_text(figure, figure->width - FIGURE_MARGIN, y, ANCHOR_END, TICK_FONT, INFINITY,
-				weight_label(weight->estimate));
+				estimate_label(estimate));
 	if (interval.lower <= interval.upper)
 	{
 		double left = axis_position_within(&panel->x, interval.lower);
@@ -105,77 +123,128 @@ draw_row(const Panel *panel, const Model *model, int component, double y)
 		figure_path(figure, &weight_style,
 					format_text("M%.1f %.1fv8m0 -4H%.1fm0 -4v8", left, y - 4, right));
 	}
-	figure_dot(figure, &weight_style, axis_position_within(&panel->x, weight->estimate), y, 4);
+	figure_dot(figure, &weight_style, axis_position_within(&panel->x, estimate), y, 4);
 }
 
 static void
-open_panel(Panel *panel, const Model *model)
+open_panel(Panel *panel, const Listing *listing)
 {
 	double widest_name = 0;
 	double widest_value = 0;
 
-	for (int i = 0; i < model->n_components; i++)
+	for (const Row *row = listing->rows; row < listing->rows + listing->count; row++)
 	{
-		const Coefficient *weight = weight_of(model, i);
+		double estimate = row->coefficient->estimate;
+		Range interval = interval_of(listing, row->coefficient);
 
-		widest_name = fmax(widest_name, text_width(component_label(model, i), LABEL_FONT));
-		widest_value = fmax(widest_value, text_width(weight_label(weight->estimate), TICK_FONT));
-		range_include(&panel->x.range, weight->estimate);
-		range_include(&panel->x.range, weight_interval(model, weight).upper);
+		widest_name = fmax(widest_name, text_width(row->label, LABEL_FONT));
+		widest_value = fmax(widest_value, text_width(estimate_label(estimate), TICK_FONT));
+		range_include(&panel->x.range, estimate);
+		range_include(&panel->x.range, interval.lower);
+		range_include(&panel->x.range, interval.upper);
 	}
-	if (panel->x.range.upper != 1)
+	if (panel->x.range.upper != listing->limits.upper)
 		range_include(&panel->x.range, 1.05 * panel->x.range.upper);
+	range_include(&panel->x.range, 1.05 * panel->x.range.lower);
 	panel->left_margin = FIGURE_MARGIN + fmin(widest_name, MAX_NAME_WIDTH) + GAP;
 	panel->right_margin = FIGURE_MARGIN + widest_value + GAP;
-	panel_open(panel, fmax(LEAST_HEIGHT, ROW_HEIGHT * model->n_components));
+	panel_open(panel, fmax(LEAST_HEIGHT, ROW_HEIGHT * listing->count));
 }
 
-static void
-require_weights(const Model *model)
+static Listing
+list_weights(const Model *model)
 {
-	if (model_find(model, PARAMETER_WEIGHT, 0) == NULL)
+	int count = model->n_components;
+	const Coefficient *weights = model->coefficients;
+	Listing listing = {
+		.count = count,
+		.rows = allocate(count * sizeof(Row)),
+		.limits = {0, model_normalizes(model) ? 1 : INFINITY},
+		.reference_label = "Equal weights",
+		.title = "Weights of the components",
+		.axis = "Weight",
+		.without_interval =
+			"A weight has no interval if it is fixed, on the boundary or not determined by the data.",
+	};
+	int heaviest = 0;
+
+	for (int i = 0; i < count; i++)
+	{
+		listing.rows[i] = (Row){component_label(model, i), &weights[i]};
+		listing.reference += weights[i].estimate / count;
+		if (weights[i].estimate > weights[heaviest].estimate)
+			heaviest = i;
+	}
+	listing.description =
+		format_text("The weights of %s. The largest is %s, for %s.",
+					numeral_count(count, "component"), estimate_label(weights[heaviest].estimate),
+					text_shorten(listing.rows[heaviest].label, 1, 100));
+	return listing;
+}
+
+static Listing
+list_slopes(const Model *model)
+{
+	Listing listing = {
+		.rows = allocate(model->n_coefficients * sizeof(Row)),
+		.limits = {-INFINITY, INFINITY},
+		.reference_label = "No effect",
+		.title = "Slopes of the predictors",
+		.axis = "Change in the location, or in the log scale, for one unit",
+		.without_interval =
+			"A slope has no interval if its predictor depends on earlier ones, or if the fit was by the CRPS or did not converge.",
+	};
+
+	for (int i = 0; i < model->n_coefficients; i++)
+	{
+		const Coefficient *slope = &model->coefficients[i];
+		const char *of = slope->parameter == PARAMETER_SLOPE ? "Location" : "Scale";
+
+		if (slope->component != NO_COMPONENT)
+			listing.rows[listing.count++] =
+				(Row){format_text("%s %d", of, slope->component + 1), slope};
+	}
+	listing.description =
+		format_text("The slopes of %s.", numeral_count(listing.count, "predictor"));
+	return listing;
+}
+
+static Listing
+list_estimates(const Model *model)
+{
+	if (model_find(model, PARAMETER_WEIGHT, 0) != NULL)
+		return list_weights(model);
+	if (model->method->parameters[PARAMETER_SLOPE].scope != SCOPE_LEADING)
 		fail_with(FAIL_INVALID_PARAMETER, NULL,
 				  "Read its parameters with pool_coef, or plot an array of its forecasts.",
 				  "a model of method \"%s\" has no weights to plot", model->method->name);
+	return list_slopes(model);
 }
 
 void
 plot_weights(ByteBuffer *out, const Model *model, const char *title)
 {
-	Figure figure = figure_begin(title_or(title, "Weights of the components"), FIGURE_WIDTH);
-	Panel panel = {&figure, {"Weight", {0, 0}}};
+	Listing listing = list_estimates(model);
+	Figure figure = figure_begin(title_or(title, listing.title), FIGURE_WIDTH);
+	Panel panel = {&figure, {listing.axis, {0, 0}}};
 	Key keys[] = {{&weight_style, "Estimate and 95% interval"},
-				  {&reference_style, "Equal weights"}};
-	int count = model->n_components;
-	int heaviest = 0;
-	int without_interval = 0;
-	double mean = 0;
+				  {&reference_style, listing.reference_label}};
+	bool lacks_interval = false;
 	double x;
 
-	require_weights(model);
-	for (int i = 0; i < count; i++)
-	{
-		mean += weight_of(model, i)->estimate / count;
-		without_interval += isnan(weight_of(model, i)->std_error) != 0;
-		if (weight_of(model, i)->estimate > weight_of(model, heaviest)->estimate)
-			heaviest = i;
-	}
-
-	open_panel(&panel, model);
-	x = axis_position_within(&panel.x, mean);
+	open_panel(&panel, &listing);
+	x = axis_position_within(&panel.x, listing.reference);
 	figure_line(&figure, &reference_style, x, panel.y.start, x, panel.y.end);
-	for (int i = 0; i < count; i++)
-		draw_row(&panel, model, i, panel.y.end + (i + 0.5) * (panel.y.start - panel.y.end) / count);
+	for (int i = 0; i < listing.count; i++)
+	{
+		draw_row(&panel, &listing, &listing.rows[i],
+				 panel.y.end + (i + 0.5) * (panel.y.start - panel.y.end) / listing.count);
+		lacks_interval |= isnan(listing.rows[i].coefficient->std_error) != 0;
+	}
 
 	figure_legend(&figure, keys, COUNT_OF(keys));
 	figure_note(&figure, describe_fit(model));
-	if (without_interval > 0)
-		figure_note(&figure, "A weight has no interval if it is fixed, on the boundary or not "
-							 "determined by the data.");
-	figure_end(&figure,
-			   format_text("The weights of %s. The largest is %s, for %s.",
-						   numeral_count(count, "component"),
-						   weight_label(weight_of(model, heaviest)->estimate),
-						   text_shorten(component_label(model, heaviest), 1, 100)),
-			   out);
+	if (lacks_interval)
+		figure_note(&figure, listing.without_interval);
+	figure_end(&figure, listing.description, out);
 }

@@ -24,6 +24,7 @@ typedef enum Shape
 	FINE_COUNTS,
 	SURE_COUNTS,
 	CENSORED,
+	CLASSES,
 	SHAPES,
 } Shape;
 
@@ -56,6 +57,10 @@ draw_component(Shape shape, int i)
 		case CENSORED:
 			return i == 0 ? dist_make_normal(mean, scale)
 						  : parsed_dist("censored(normal(%g,%g),-0.5,1)", mean, scale);
+		case CLASSES:
+			return parsed_dist("categorical([0,1,2,%d,7],[%g,%g,1,1,%g])",
+							   3 + (random_below(9) == 0), scale, exp(8 * mean),
+							   random_below(4) ? random_uniform() : 0);
 		default:
 			return dist_make_normal(mean, scale);
 	}
@@ -73,6 +78,8 @@ draw_outcome(Shape shape)
 			return random_below(2);
 		case COUNTS:
 			return random_below(9);
+		case CLASSES:
+			return random_below(3);
 		case FINE_COUNTS:
 			return round(1e9 * random_normal());
 		case SURE_COUNTS:
@@ -220,6 +227,21 @@ generalized_pool(void)
 			&glp_method,
 			format_text("{\"link\": \"%s\", \"weights\": [1, 2, 0, 0, 3]}", link_names[link]),
 			CENSORED);
+	}
+}
+
+/* Some components rule out a class, or do not list it. */
+static void
+log_pool_of_classes(void)
+{
+	static const char *const options[] = {"{}", "{\"groups\": [1, 2, 1, 3, 1]}",
+										  "{\"groups\": \"all\"}", "{\"weights\": \"equal\"}"};
+
+	for (int i = 0; i < 4 * COUNT_OF(options); i++)
+	{
+		Panel panel = draw_panel(i & 1 ? CLASSES : BINARY, i & 2);
+
+		check_surface(&panel, &log_pool_method, options[i / 4], format_text("log pool %d", i));
 	}
 }
 
@@ -377,6 +399,7 @@ run_tests(void)
 	RUN(spread_adjusted_pool);
 	RUN(beta_transformed_pool);
 	RUN(generalized_pool);
+	RUN(log_pool_of_classes);
 	RUN(beta_masses_at_any_shapes);
 	RUN(sparse_rows);
 	RUN(shrinkage);

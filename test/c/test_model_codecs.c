@@ -46,6 +46,25 @@ random_names(int count)
 	return names;
 }
 
+static void
+add_regression(Model *model)
+{
+	int counts[] = {random_below(4), random_below(4)};
+	int bound = random_below(3);
+
+	model->n_components = counts[counts[1] > counts[0]];
+	for (int i = 0; i < counts[0] + counts[1]; i++)
+		model_add(model, i < counts[0] ? PARAMETER_SLOPE : PARAMETER_SCALE_SLOPE,
+				  i < counts[0] ? i : i - counts[0], random_normal(), random_error());
+	add_shared(model, PARAMETER_INTERCEPT, random_normal());
+	add_shared(model, PARAMETER_SCALE_INTERCEPT, random_normal());
+	model->settings[SETTING_FAMILY] = random_below(ERROR_FAMILY_COUNT);
+	if (model->settings[SETTING_FAMILY] == ERRORS_STUDENT_T)
+		add_shared(model, PARAMETER_DF, random_below(2) ? INFINITY : random_uniform());
+	if (bound > 0)
+		model->settings[bound == 1 ? SETTING_CENSORED : SETTING_TRUNCATED] = random_normal();
+}
+
 static Model *
 random_model(const Method *method)
 {
@@ -71,6 +90,8 @@ random_model(const Method *method)
 		add_each(model, PARAMETER_SLOPE);
 		add_spread(model, PARAMETER_SIGMA);
 	}
+	if (method == &emos_method)
+		add_regression(model);
 	if (method == &dress_method)
 	{
 		add_shared(model, PARAMETER_INTERCEPT, -0.0);

@@ -48,7 +48,8 @@ stopped() {
 # Components
 for call in 'tlp(components)' 'slp(components, NULL, 1)' 'blp(components, NULL, 1, 1)' "glp(components, NULL, 'logit')" \
 	'quantile_mean(components)' 'quantile_median(components)' 'tlp_cdf(components, 0)' 'tlp_fit(components, 0)' \
-	'blp_fit(components, 0)' 'pool_compare(components, 0, now(), now())' 'bma_fit(numbers[:1001], 0)'; do
+	'blp_fit(components, 0)' 'pool_compare(components, 0, now(), now())' 'bma_fit(numbers[:1001], 0)' \
+	'log_pool(components)' 'emos_fit(numbers[:100], numbers[:1], 0)'; do
 	refused "$call FROM too_many"
 done
 refused "('tlp([' || repeat('normal(0,1),', 1000000) || 'point(0)])')::dist"
@@ -72,7 +73,7 @@ refused "(repeat('{\"family\": \"rounded\", \"d\": ', 2000) || 'null' || repeat(
 
 # Memory of a fit
 for call in 'tlp_fit(components, y)' 'slp_fit(components, y)' 'blp_fit(components, y)' 'glp_fit(components, y)' \
-	'bma_fit(members, y)' 'garch_fit(y)' 'pool_compare(components, y, now(), now())'; do
+	'bma_fit(members, y)' 'emos_fit(members, NULL, y)' 'garch_fit(y)' 'pool_compare(components, y, now(), now())'; do
 	PGOPTIONS='-c pool.max_fit_memory=4MB' refused "$call FROM endless" 53400
 done
 
@@ -99,7 +100,8 @@ for call in 'tlp_fit(components, y)' "slp_fit(components, y, '{\"spread\": \"per
 	'glp_fit(components, y)' 'bma_fit(members, y)' 'pool_compare(components, y, issued, issued)'; do
 	stopped "$call FROM broad"
 done
-for call in "garch_fit(y, '{\"ma\": true}')" 'ma_fit(y)' 'score_test(y, 0, 400000)' 'pit_test(dist_normal(0, 1), y)' \
+for call in "garch_fit(y, '{\"ma\": true}')" 'ma_fit(y)' \
+	"emos_fit(ARRAY[i], ARRAY[i], greatest(y, 0), '{\"family\": \"student_t\", \"censored\": 0}')" 'score_test(y, 0, 400000)' 'pit_test(dist_normal(0, 1), y)' \
 	'reliability_diagram(abs(y), y > 0)' 'relative_skill((i % 1000)::text, (i / 1000)::text, abs(y))'; do
 	stopped "$call FROM (SELECT i, sin(i * sqrt(i)) AS y FROM generate_series(1, 500000) AS i) AS t"
 done

@@ -40,6 +40,7 @@ pushed_down pit_test 'components[1], y'
 pushed_down brier_decomposition 'cdf(components[1], 0), y < 0'
 pushed_down dress_fit 'a, y'
 pushed_down bma_fit 'ARRAY[a, b], y'
+pushed_down emos_fit 'ARRAY[a, b], NULL, y'
 pushed_down pool_evaluate 'tlp(components), y'
 pushed_down pit_histogram "glp(components, '{0.5,0.5}', 'probit'), y, 5"
 pushed_down marginal_calibration "components[1], y, '{-1,0,1}'"

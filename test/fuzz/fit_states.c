@@ -1,6 +1,7 @@
 /* The states of the fits, as they come from a parallel worker or a shard. */
 #include "methods/bma/bma.h"
 #include "methods/dress/dress.h"
+#include "methods/emos/emos.h"
 #include "fit/fit.h"
 #include "fuzz.h"
 
@@ -48,6 +49,22 @@ seed_bma(int n, ByteBuffer *out)
 }
 
 static void
+run_emos(Wire *in)
+{
+	use_model(emos_fit(emos_cases_from_wire(in, NULL, FUZZ_MEMORY_LIMIT)));
+}
+
+static bool
+seed_emos(int n, ByteBuffer *out)
+{
+	const SampleFit *fit = sample_fit(n);
+
+	if (fit != NULL && fit->method == &emos_method)
+		emos_cases_to_wire(out, sample_emos_cases(fit));
+	return fit != NULL;
+}
+
+static void
 run_dress(Wire *in)
 {
 	use_model(dress_model(dress_fit_from_wire(in)));
@@ -67,6 +84,7 @@ seed_dress(int n, ByteBuffer *out)
 const Target fit_state_targets[] = {
 	{"fit_rows", run_rows, seed_rows},
 	{"bma_cases", run_bma, seed_bma},
+	{"emos_cases", run_emos, seed_emos},
 	{"dress", run_dress, seed_dress},
 	{NULL},
 };

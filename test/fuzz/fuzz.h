@@ -59,6 +59,7 @@ extern const SampleFit *sample_fit(int n);
 /* The state of a sample fit over a few rows, for the method's kind of state. */
 extern struct Rows *sample_rows(const SampleFit *fit);
 extern struct BmaCases *sample_bma_cases(const SampleFit *fit);
+extern struct EmosCases *sample_emos_cases(const SampleFit *fit);
 
 /* An outcome, and a point forecast of it, that vary with the row. */
 #define SAMPLE_ROWS 12
@@ -77,7 +78,8 @@ sample_member(int row, int member)
 }
 
 extern const char *const sample_names[SAMPLE_COMPONENTS];
-extern const Dist **sample_components(int row, int count, const char *const *names);
+extern const Dist **sample_components(const Method *method, int row, int count,
+									  const char *const *names);
 
 #define FUZZ_MEMORY_LIMIT ((size_t) 1 << 24)
 

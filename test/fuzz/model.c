@@ -3,6 +3,7 @@
 
 #include "methods/bma/bma.h"
 #include "methods/dress/dress.h"
+#include "methods/emos/emos.h"
 #include "methods/series/fit.h"
 #include "methods/series/predict.h"
 #include "fit/fit.h"
@@ -39,15 +40,22 @@ predict(const Model *model)
 	SeriesForecaster forecaster;
 
 	if (is_pool(model->method))
-		return model_predict(model, sample_components(1, model->n_components, model->names),
+		return model_predict(model,
+							 sample_components(model->method, 1, model->n_components, model->names),
 							 model->n_components);
 	if (model->method == &dress_method)
 		return dress_predict(model, NO_COMPONENT, 2);
+	for (int i = 0; i < model->n_components; i++)
+		members[i] = i == 1 && model->method == &bma_method ? NAN : sample_member(1, i);
 	if (model->method == &bma_method)
-	{
-		for (int i = 0; i < model->n_components; i++)
-			members[i] = i == 1 ? NAN : sample_member(1, i);
 		return bma_predict(model, members, model->n_components);
+	if (model->method == &emos_method)
+	{
+		Predictors predictors = {{members, members}};
+
+		for (int i = 0; i < 2; i++)
+			model_find_all(model, equation_forms[i].slope, &predictors.counts[i]);
+		return emos_predict(model, &predictors);
 	}
 	forecaster = series_forecaster(model);
 	for (int row = 0; row < 4; row++)
@@ -66,7 +74,7 @@ use_stored(const StoredModel *stored)
 
 	check_round_trips(stored);
 	EXPECT(!isnan(model_aic(model)) || !isfinite(model->summary.log_score));
-	if (model->n_components > 0)
+	if (model->n_components > 0 || model->method == &emos_method)
 		plot_weights(&svg, model, "");
 	dist = predict(model);
 	if (dist == NULL)
@@ -94,6 +102,8 @@ fitted(const SampleFit *fit)
 		return fit_rows(sample_rows(fit));
 	if (fit->method == &bma_method)
 		return bma_fit(sample_bma_cases(fit));
+	if (fit->method == &emos_method)
+		return emos_fit(sample_emos_cases(fit));
 	for (int row = 0; row < SAMPLE_ROWS; row++)
 	{
 		series[row] = sample_outcome(row);

@@ -1,5 +1,6 @@
 /* Small fits of every method, from which the seeds are made and on which options are tried. */
 #include "methods/bma/bma.h"
+#include "methods/emos/emos.h"
 #include "fit/fit.h"
 #include "fuzz.h"
 
@@ -21,6 +22,11 @@ static const SampleFit fits[] = {
 	{&bma_method, "{\"groups\": \"all\"}"},
 	{&bma_method, "{\"groups\": [1, 1, 2]}"},
 	{&bma_method, "{\"spread\": \"per_component\"}"},
+	{&log_pool_method, "{}"},
+	{&log_pool_method, "{\"weights\": \"hedged\", \"shape_shrinkage\": 1}", true},
+	{&emos_method, "{}"},
+	{&emos_method, "{\"family\": \"logistic\", \"censored\": 0, \"score\": \"crps\"}"},
+	{&emos_method, "{\"family\": \"student_t\", \"truncated\": -1, \"max_iterations\": 30}"},
 	{&dress_method, "null"},
 	{&ma_method, "{}"},
 	{&garch_method, "{\"ma\": true}"},
@@ -35,15 +41,27 @@ sample_fit(int n)
 	return n < COUNT_OF(fits) ? &fits[n] : NULL;
 }
 
+static const Dist *
+sample_forecast(const Method *method, int row, int member)
+{
+	double x = sample_member(row, member);
+
+	if (method != &log_pool_method)
+		return dist_make_normal(x, 1 + member);
+	return dist_make(FAMILY_CATEGORICAL,
+					 (DistArg[MAX_ARGUMENTS]){NUMBERS_ARG(((double[]){0, 1, 2 + member % 2}), 3),
+											  NUMBERS_ARG(((double[]){1, exp(x / 4), 1}), 3)});
+}
+
 /* In some rows the first is absent. */
 const Dist **
-sample_components(int row, int count, const char *const *names)
+sample_components(const Method *method, int row, int count, const char *const *names)
 {
 	const Dist **components = allocate_zeros(count * sizeof(Dist *));
 
 	for (int i = row % 5 == 4; i < count; i++)
 	{
-		components[i] = dist_make_normal(sample_member(row, i), 1 + i);
+		components[i] = sample_forecast(method, row, i);
 		if (names != NULL)
 			components[i] =
 				dist_make(FAMILY_NAMED,
@@ -59,8 +77,11 @@ sample_rows(const SampleFit *fit)
 	Rows *rows = rows_create(NULL, &options, FUZZ_MEMORY_LIMIT);
 
 	for (int row = 0; row < SAMPLE_ROWS; row++)
-		rows_add(rows, sample_components(row, SAMPLE_COMPONENTS, fit->named ? sample_names : NULL),
-				 SAMPLE_COMPONENTS, sample_outcome(row), 1 + row % 2);
+		rows_add(rows,
+				 sample_components(fit->method, row, SAMPLE_COMPONENTS,
+								   fit->named ? sample_names : NULL),
+				 SAMPLE_COMPONENTS,
+				 fit->method == &log_pool_method ? row % 3 == 1 : sample_outcome(row), 1 + row % 2);
 	return rows;
 }
 
@@ -76,6 +97,21 @@ sample_bma_cases(const SampleFit *fit)
 											 sample_member(row, 1), sample_member(row, 2)};
 
 		bma_cases_add(cases, members, SAMPLE_COMPONENTS, sample_outcome(row), 1);
+	}
+	return cases;
+}
+
+EmosCases *
+sample_emos_cases(const SampleFit *fit)
+{
+	EmosOptions options = emos_options_parse(json_parse(fit->options, "options"));
+	EmosCases *cases = emos_cases_create(NULL, &options, FUZZ_MEMORY_LIMIT);
+
+	for (int row = 0; row < SAMPLE_ROWS; row++)
+	{
+		double x[] = {sample_member(row, 0), sample_member(row, 1), row % 2};
+
+		emos_cases_add(cases, &(Predictors){{x, x + 2}, {2, 1}}, fmax(sample_outcome(row), 0), 1);
 	}
 	return cases;
 }

@@ -15,7 +15,7 @@ FROM generate_series(1, 40) AS i;
 
 CREATE TABLE known AS
 SELECT blp_fit(components, y) AS blp, bma_fit(members, y) AS bma, dress_fit(members[1], y) AS dress,
-	ma_fit(y ORDER BY i) AS ma, pit_histogram(components[1], y) AS histogram,
+	emos_fit(members, NULL, y) AS emos, ma_fit(y ORDER BY i) AS ma, pit_histogram(components[1], y) AS histogram,
 	marginal_calibration(components[1], y, '{-1,0,1}') AS marginal,
 	quantile_coverage(components[1], y, '{0.1,0.5,0.9}') AS coverage,
 	reliability_diagram(cdf(components[1], 0), y <= 0) AS reliability
@@ -30,6 +30,7 @@ SELECT row_number() OVER () AS rank, type::regtype, routine, argument, expressio
 	('float8', '^dist_histogram_agg', 'upper', 'i + 1'),
 	('float8', '^dist_quantiles_agg', 'level', 'i / (i + 1.0)'),
 	('float8', '^dist_quantiles_agg', 'quantile', 'i'),
+	('float8', '^log_pool', '^y$', '(i % 3 = 0)::int'),
 	('float8', '', '^(y|r|score_a)$', 'calls.outcome(i)'),
 	('float8', '', '^(p|prob|level|coverage|v)$', '0.5 + 0.4 * sin(i)'),
 	('float8', '', '^lower$', '-1'),
@@ -38,7 +39,9 @@ SELECT row_number() OVER () AS rank, type::regtype, routine, argument, expressio
 	('float8[]', '', '^(weights|probs|stddevs)$', 'ARRAY[0.25, 0.75]'),
 	('float8[]', '', '^levels$', 'ARRAY[0.25, 0.75]'),
 	('float8[]', '', '^edges$', 'ARRAY[-1, 0, 2]'),
-	('float8[]', '', '^members$', 'ARRAY[sin(i), cos(3 * i)]'),
+	('float8[]', '', '^(members|location)$', 'ARRAY[sin(i), cos(3 * i)]'),
+	('float8[]', '^emos_fit', '^scale$', 'ARRAY[i % 2]'),
+	('float8[]', '', '^scale$', '''{}'''),
 	('float8[]', '', '', 'ARRAY[-1, 2]'),
 	('integer', '', '', '3'),
 	('bigint', '', '', '3'),
@@ -64,8 +67,10 @@ SELECT row_number() OVER () AS rank, type::regtype, routine, argument, expressio
 	('cstring', '^pool_model_in', '', '(SELECT blp::text FROM calls.known)'),
 	('pool_link', '', '', '''probit'''),
 	('dist', '', '', 'dist_normal(sin(i), 1)'),
+	('dist[]', '^log_pool', '', 'ARRAY[dist_bernoulli(0.5 + 0.4 * sin(i)), dist_bernoulli(0.3)]'),
 	('dist[]', '', '', 'calls.two_forecasts(i)'),
 	('pool_model', '^bma_', '', '(SELECT bma FROM calls.known)'),
+	('pool_model', '^emos_', '', '(SELECT emos FROM calls.known)'),
 	('pool_model', '^dress_', '', '(SELECT dress FROM calls.known)'),
 	('pool_model', '^series_', '', '(SELECT ma FROM calls.known)'),
 	('pool_model', '', '', '(SELECT blp FROM calls.known)'),

@@ -115,7 +115,7 @@ SELECT results_eq($$SELECT DISTINCT n, abs(log_score) < 3 FROM compared('
 -- Pools that do not apply, and infinite scores
 SELECT set_eq($$SELECT method FROM compared('SELECT ARRAY[dist_bernoulli(survival(components[1], 0)),
 	dist_bernoulli(survival(components[2], 0))] AS components, (y > 0)::int AS y, issued, known FROM short')$$,
-	ARRAY['tlp', 'blp', 'glp'], 'point masses leave out the SLP');
+	ARRAY['tlp', 'blp', 'glp', 'log_pool'], 'point masses leave out the SLP');
 CREATE TABLE bounded AS SELECT * FROM compared('SELECT ARRAY[dist_uniform(-1, 1), dist_uniform(-20, 20)] AS components,
 	CASE WHEN i = 499 THEN 99 ELSE y END AS y, issued, known FROM short');
 SELECT set_eq('SELECT method FROM bounded', ARRAY['tlp', 'blp'], 'certainty leaves out the GLP');

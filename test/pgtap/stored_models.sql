@@ -2,7 +2,7 @@
 -- mean the same, so the files in test/stored never change.
 BEGIN;
 SET LOCAL client_encoding = 'UTF8';
-SELECT plan(17 * 3 + 3 + 4 * 3 + 4);
+SELECT plan(17 * 3 + 3 + 4 * 3 + 4 + 4 * 2 + 7);
 
 CREATE TEMP TABLE texts (name text, text text);
 \copy texts FROM 'test/stored/models_v1.txt'
@@ -87,6 +87,26 @@ SELECT is(get_byte(pool_model_send((model::jsonb - 'unseen_weight')::pool_model)
 FROM models WHERE name = 'tlp';
 SELECT throws_ok(format('SELECT %L::pool_model', model::jsonb || change::jsonb), NULL::char(5), NULL, change)
 FROM models, unnest(ARRAY['{"version": 1}', '{"unseen_weight": -1}']) AS change WHERE name = 'tlp';
+
+-- The methods that version 2 added.
+TRUNCATE texts, models;
+\copy texts FROM 'test/stored/models_v2_methods.txt'
+\copy models FROM 'test/stored/models_v2_methods.bin' (FORMAT binary)
+
+SELECT ok(text::pool_model = model AND model::text = text AND model::jsonb::pool_model = model,
+          name || ': the forms agree')
+FROM texts JOIN models USING (name);
+SELECT ok(abs(pdf(pool_predict(model, '{bernoulli(0.75),bernoulli(0.1)}'), 1) - 0.5) < 1e-15, name)
+FROM models WHERE name = 'log_pool';
+SELECT is(emos_predict(model, location::float8[], scale::float8[]), expected::dist, name)
+FROM models JOIN (VALUES ('emos', '{}', NULL, 'normal(1,1)'),
+                         ('emos_censored', '{3,4}', '{4}', 'censored(logistic(5,1),0,null)'),
+                         ('emos_truncated', '{3,4}', '{4}', 'truncated(student_t(5,1,5),-1.5,null)')
+) AS e (name, location, scale, expected) USING (name);
+SELECT throws_ok(format('SELECT %L::pool_model', model::jsonb || change::jsonb), NULL::char(5), NULL, change)
+FROM models, unnest(ARRAY['{"version": 1}', '{"family": null}', '{"family": "student_t"}', '{"family": "gamma"}',
+                          '{"truncated": 0}', '{"components": 3}', '{"components": ["a", "b"]}']) AS change
+WHERE name = 'emos_censored';
 
 SELECT * FROM finish();
 ROLLBACK;

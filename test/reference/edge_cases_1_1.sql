@@ -6,6 +6,8 @@ CREATE TEMP TABLE edge_cases (what text, expression text, expected text);
 
 -- The rows whose functions exist so far.
 CREATE TEMP TABLE built (what) AS VALUES
+    ('the log pool'),
+    ('temperature scaling'),
     ('a shape held back'),
     ('skill weights of points'),
     ('a newcomer under skill weights'),

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/json.h"
+#include "forecast/classes.h"
 #include "forecast/forecast.h"
 
 CaseTraits
@@ -12,7 +13,7 @@ case_traits_begin(const Model *all)
 	return (CaseTraits){
 		.all = all,
 		.n_present = allocate_zeros(all->n_components * sizeof(int64_t)),
-		.shared = CASES_SMOOTH | CASES_NEVER_CERTAIN,
+		.shared = CASES_SMOOTH | CASES_NEVER_CERTAIN | CASES_CLASSES,
 		.is_likely = allocate_zeros(all->n_components * sizeof(bool)),
 	};
 }
@@ -69,6 +70,9 @@ case_traits_add(CaseTraits *traits, const Case *item, bool by_crps)
 			traits->shared &= ~CASES_SMOOTH;
 		if (is_likely && rules_out(&forecast, item->y))
 			traits->shared &= ~CASES_NEVER_CERTAIN;
+		if (!has_classes(item->components[i]) ||
+			((is_likely || by_crps) && !has_likelihood(&forecast, item->y)))
+			traits->shared &= ~CASES_CLASSES;
 	}
 	traits->shared |= (n_present > 1 ? CASES_SEVERAL : 0) | (is_likely ? CASES_LIKELY : 0);
 	return by_crps ? pool.tail_index[TAIL_LOWER] > 0.5 && pool.tail_index[TAIL_UPPER] > 0.5

@@ -1,7 +1,7 @@
 /*
  * One block at one point of the parameters, on its way to a gradient and a Hessian.
  *
- * Every likelihood here depends on the weights through at most two weighted means. Its derivatives
+ * Most likelihoods depend on the weights through at most two weighted means. Its derivatives
  * by those two are a few numbers for each row; a "feature" is a mean's derivative by one weight.
  * So a likelihood fills in those, and one kernel applies the chain rule for all.
  */

@@ -2,6 +2,32 @@
 
 #include <float.h>
 
+bool
+keep_set_positive(Batch *batch, int row, const bool *in_set)
+{
+	double weight = 0;
+	double largest = 0;
+	bool all = true;
+
+	for (int i = 0; i < batch->width; i++)
+		if (in_set[i])
+		{
+			weight += batch->weights[batch_place(batch, i, row)];
+			largest = fmax(largest, batch->point->shares[batch->positions[i]]);
+		}
+		else if (cell_number(batch, i, 0, row) != ABSENT)
+			all = false;
+
+	for (int i = 0; !all && i < batch->width; i++)
+		if (in_set[i] && batch->norms[batch_place(batch, i, row)] > 0)
+		{
+			double *scale = &batch->sums->set_scale[batch->positions[i]];
+
+			*scale = fmin(*scale, largest);
+		}
+	return weight > 0;
+}
+
 static void
 store_row(Batch *batch, int row, const Jet *score)
 {

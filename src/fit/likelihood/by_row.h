@@ -35,6 +35,12 @@ relative_feature(const Batch *batch, int column, int row, double ratio)
 		   batch->norms[batch_place(batch, column, row)];
 }
 
+/*
+ * For components, marked by column, of which any positive weight gains a finite amount in this row:
+ * tells the optimiser to keep their largest weight positive, and returns whether it is.
+ */
+extern bool keep_set_positive(Batch *batch, int row, const bool *in_set);
+
 typedef struct RowScore
 {
 	Jet score;   /* less the row's constant */

@@ -1,5 +1,8 @@
 #include "fit/likelihood/jet.h"
 
+#include "math/rmath.h"
+#include "math/special.h"
+
 Jet
 jet_add(Jet a, double factor, Jet b)
 {
@@ -90,4 +93,24 @@ jet_log_difference(Jet a, Jet b)
 	rest = -expm1(gap.value);
 	ratio = exp(gap.value) / rest;
 	return jet_add(a, 1, jet_apply(gap, log(rest), -ratio, -ratio / rest));
+}
+
+/* Beyond this the normal's hazard, taken from logarithms, has too few digits for its derivative. */
+#define ASYMPTOTIC_Z 100.0
+
+Jet
+jet_log_normal_cdf(Jet z)
+{
+	double value = rmath_normal_tail(z.value, TAIL_LOWER, SCALE_LOG);
+	double hazard = exp(normal_log_density(z.value) - value);
+	double excess = hazard + z.value;
+
+	if (z.value < -ASYMPTOTIC_Z)
+	{
+		double t = -z.value;
+
+		excess = 1 / (t + 2 / (t + 3 / (t + 4 / t)));
+		hazard = t + excess;
+	}
+	return jet_apply(z, value, hazard, -hazard * excess);
 }

@@ -66,6 +66,7 @@ extern Jet jet_apply(Jet a, double value, double slope, double bend);
 
 extern Jet jet_exp(Jet a);
 extern Jet jet_log(Jet a);
+extern Jet jet_log_normal_cdf(Jet z);
 
 /* ln(exp(a) + exp(b)), and ln(exp(a) - exp(b)) for a > b. The smaller may be minus infinity. */
 extern Jet jet_log_sum(Jet a, Jet b);

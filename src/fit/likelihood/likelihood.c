@@ -79,7 +79,7 @@ add_view(Likelihood *likelihood, const RowBlock *block, const Rows *rows, int co
 	likelihood->complete &= !view->ragged && block->width == count;
 	view->sparse = block_is_sparse(block);
 	block_pad(block);
-	if (block->form->holds_forecasts)
+	if (block->form->opens_forecasts)
 		open_forecasts(view);
 	batch->width = block->width > batch->width ? block->width : batch->width;
 	batch->pitch = padded_rows(block) > batch->pitch ? padded_rows(block) : batch->pitch;
@@ -269,9 +269,11 @@ score_batch(Batch *batch, const View *view)
 	int n_means = (point->n_shapes == 0 && !form->linked ? score_linear : form->score)(batch);
 	int n_shapes = n_means == 2 ? point->n_shapes : 0;
 
-	if (point->weights_vary && view->sparse)
+	if (!point->weights_vary || n_means == 0)
+		return;
+	if (view->sparse)
 		sparse_chain_rule(batch, n_means, n_shapes);
-	else if (point->weights_vary)
+	else
 		chosen_kernel()->chain_rule(batch, n_means, n_shapes);
 }
 

@@ -45,6 +45,7 @@ typedef struct RowForm
 
 	bool linked;          /* it is for any link but the linear */
 	bool holds_forecasts; /* in the third plane of its cells, which rows_add fills in */
+	bool opens_forecasts; /* and evaluates them */
 } RowForm;
 
 /* The first number in the cell of an absent component. In any other it is not negative. */

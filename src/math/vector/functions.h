@@ -324,6 +324,24 @@ solve_lower(const double *lower, int pitch, int count, double *panel)
 	}
 }
 
+TARGET static void
+combine(double *out, const double *columns, const double *weights, int n_columns, int length)
+{
+	for (int i = 0; i < length; i += 4 * LANES)
+	{
+		Vector sums[4] = {0};
+
+		for (int column = 0; column < n_columns; column++)
+#pragma GCC unroll 4
+			for (int j = 0; j < 4; j++)
+				sums[j] = MULTIPLY_ADD(load(columns + column * length + i + j * LANES),
+									   splat(weights[column]), sums[j]);
+#pragma GCC unroll 4
+		for (int j = 0; j < 4; j++)
+			store(out + i + j * LANES, sums[j]);
+	}
+}
+
 const VectorFunctions FUNCTIONS = {
 	.exp = exponentials,
 	.log = logarithms,
@@ -336,6 +354,7 @@ const VectorFunctions FUNCTIONS = {
 	.beta = incomplete_beta,
 	.mix = mix,
 	.dot = dot_product,
+	.combine = combine,
 	.add_multiple = add_scaled,
 	.solve_lower = solve_lower,
 };

@@ -95,6 +95,10 @@ typedef struct VectorFunctions
 
 	/* Solves L X = B in place. Row i of L starts at i * pitch, and B has PANEL_WIDTH columns. */
 	void (*solve_lower)(const double *lower, int pitch, int count, double *panel);
+
+	/* The weighted sum of some columns, whose length is a multiple of 32. */
+	void (*combine)(double *out, const double *columns, const double *weights, int n_columns,
+					int length);
 } VectorFunctions;
 
 /* Those of the level in use. */

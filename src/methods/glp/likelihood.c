@@ -7,32 +7,12 @@
 #include "forecast/link.h"
 #include "fit/likelihood/by_row.h"
 
-/* Beyond this the normal's hazard, taken from logarithms, has too few digits for its derivative. */
-#define ASYMPTOTIC_Z 100.0
-
 #define LARGEST_EXPONENT 322.0 /* about that of LARGEST_FEATURE */
 
 static Jet
 log_normal_density(Jet z)
 {
 	return jet_apply(z, normal_log_density(z.value), -z.value, -1);
-}
-
-static Jet
-log_normal_cdf(Jet z)
-{
-	double value = rmath_normal_tail(z.value, TAIL_LOWER, SCALE_LOG);
-	double hazard = exp(normal_log_density(z.value) - value);
-	double excess = hazard + z.value;
-
-	if (z.value < -ASYMPTOTIC_Z)
-	{
-		double t = -z.value;
-
-		excess = 1 / (t + 2 / (t + 3 / (t + 4 / t)));
-		hazard = t + excess;
-	}
-	return jet_apply(z, value, hazard, -hazard * excess);
 }
 
 static Jet
@@ -63,9 +43,9 @@ log_normal_mass(Jet start, Jet log_width)
 	if (width.value * (fabs(start.value) + 2) > 0.5)
 	{
 		if (start.value + end.value < 0)
-			return jet_log_difference(log_normal_cdf(end), log_normal_cdf(start));
-		return jet_log_difference(log_normal_cdf(jet_scale(start, -1)),
-								  log_normal_cdf(jet_scale(end, -1)));
+			return jet_log_difference(jet_log_normal_cdf(end), jet_log_normal_cdf(start));
+		return jet_log_difference(jet_log_normal_cdf(jet_scale(start, -1)),
+								  jet_log_normal_cdf(jet_scale(end, -1)));
 	}
 	for (int i = 0; i < GAUSS_POINTS; i++)
 		sum = jet_log_sum(sum, jet_shift(log_normal_density(jet_add(start, gauss_nodes[i], width)),
@@ -79,7 +59,7 @@ log_cdf(Link link, Jet position)
 {
 	if (!link_is_two_sided(link))
 		return jet_scale(position, -1);
-	return link == LINK_PROBIT ? log_normal_cdf(position) : log_logistic_cdf(position);
+	return link == LINK_PROBIT ? jet_log_normal_cdf(position) : log_logistic_cdf(position);
 }
 
 /* Of the inverse link. */
@@ -170,34 +150,15 @@ opens(const Batch *batch, int column, int row, OpenEnds end)
 	return ends == end || ends == (OPEN_BELOW | OPEN_ABOVE);
 }
 
-/*
- * Any positive weight on a component that is infinite at one end opens that end of the pool, and
- * gains a finite amount. So such components form a set, whose largest weight stays positive.
- */
+/* Any positive weight on a component that is infinite at one end opens that end of the pool. */
 static bool
 keep_open(Batch *batch, int row, OpenEnds end)
 {
-	double weight = 0;
-	double largest = 0;
-	bool all = true;
+	bool in_set[MAX_COMPONENTS];
 
 	for (int i = 0; i < batch->width; i++)
-		if (opens(batch, i, row, end))
-		{
-			weight += batch->weights[batch_place(batch, i, row)];
-			largest = fmax(largest, batch->point->shares[batch->positions[i]]);
-		}
-		else if (cell_number(batch, i, 0, row) != ABSENT)
-			all = false;
-
-	for (int i = 0; !all && i < batch->width; i++)
-		if (opens(batch, i, row, end) && batch->norms[batch_place(batch, i, row)] > 0)
-		{
-			double *scale = &batch->sums->set_scale[batch->positions[i]];
-
-			*scale = fmin(*scale, largest);
-		}
-	return weight > 0;
+		in_set[i] = opens(batch, i, row, end);
+	return keep_set_positive(batch, row, in_set);
 }
 
 static RowScore

@@ -71,4 +71,4 @@ score_normals(Batch *batch)
 }
 
 const RowForm normal_rows = {2, 1, score_normals};
-const RowForm spread_rows = {3, 2, score_spreads, .holds_forecasts = true};
+const RowForm spread_rows = {3, 2, score_spreads, .holds_forecasts = true, .opens_forecasts = true};

@@ -116,7 +116,7 @@ reader_open(FunctionCallInfo fcinfo)
 {
 	Oid schema = get_func_namespace(fcinfo->flinfo->fn_oid);
 	TableReader reader = {
-		.source = source_open(PG_GETARG_OID(0), schema),
+		.source = source_open(PG_GETARG_OID(0), schema, &component_inputs),
 		.schema = quote_identifier(get_namespace_name(schema)),
 		.pass_type = extension_type(schema, "pool_pass"),
 	};

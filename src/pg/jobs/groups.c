@@ -7,7 +7,6 @@
 #include "utils/builtins.h"
 #include "utils/memutils.h"
 
-#include "pg/fits/support.h"
 #include "pg/jobs/attempt.h"
 #include "pg/models/model_value.h"
 
@@ -34,7 +33,7 @@ typedef struct OpenGroup
 	MemoryContext memory;
 	MemoryContext row_memory;
 	const char *key; /* NULL between groups */
-	Rows *rows;
+	void *cases;
 	const char *error; /* once it has one, its other rows are passed over */
 	Model *model;
 
@@ -53,15 +52,6 @@ typedef struct Reader
 	OpenGroup group;
 	Outcome outcome;
 } Reader;
-
-const FitOptions *
-job_fit_options(const Job *job)
-{
-	FitOptions options =
-		options_parse(json_from_datum(job->options, "options"), pool_method_by_name(job->method));
-
-	return allocate_copy(&options, sizeof(options));
-}
 
 void
 outcome_merge(Outcome *outcome, const Outcome *more)
@@ -105,40 +95,40 @@ record_failure(const Refit *refit, Outcome *outcome, const char *group_key, cons
 	record(refit, outcome, group_key, NULL, error);
 }
 
-static void
-add_row(Rows *rows, HeapTuple row, TupleDesc columns)
+static NullableDatum
+column_of(HeapTuple row, TupleDesc columns, int column)
 {
-	bool nulls[3];
-	Datum components = SPI_getbinval(row, columns, SOURCE_COMPONENTS, &nulls[0]);
-	Datum y = SPI_getbinval(row, columns, SOURCE_Y, &nulls[1]);
-	Datum case_weight = SPI_getbinval(row, columns, SOURCE_CASE_WEIGHT, &nulls[2]);
-	const Dist *list[MAX_COMPONENTS];
-	int count;
+	NullableDatum datum;
 
-	if (nulls[0] || nulls[1] || nulls[2])
-	{
-		rows_skip(rows);
-		return;
-	}
-	count = read_components(components, list);
-	rows_add(rows, list, count, require("y", DatumGetFloat8(y), DOMAIN_FINITE),
-			 require("case_weight", DatumGetFloat8(case_weight), DOMAIN_NON_NEGATIVE));
+	datum.value = SPI_getbinval(row, columns, column, &datum.isnull);
+	return datum;
+}
+
+static void
+add_row(const Fitter *fitter, void *cases, HeapTuple row, TupleDesc columns)
+{
+	NullableDatum inputs[MAX_INPUTS];
+
+	for (int i = 0; i < fitter->inputs->count; i++)
+		inputs[i] = column_of(row, columns, SOURCE_FIRST_INPUT + i);
+	fitter->add(cases, inputs, column_of(row, columns, SOURCE_Y),
+				column_of(row, columns, SOURCE_CASE_WEIGHT));
 }
 
 static void
 add_rows(void *argument)
 {
 	OpenGroup *group = argument;
+	const JobFit *fit = &group->refit->fit;
 
-	if (group->rows == NULL)
-		group->rows =
-			rows_create(arena_of(group->memory), group->refit->options, fit_memory_limit());
+	if (group->cases == NULL)
+		group->cases = fit->fitter->create(arena_of(group->memory), fit->options);
 	MemoryContextSwitchTo(group->row_memory);
 	for (int i = group->from; i < group->to; i++)
 	{
 		CHECK_FOR_INTERRUPTS();
 		MemoryContextReset(group->row_memory);
-		add_row(group->rows, group->batch->rows[i], group->batch->columns);
+		add_row(fit->fitter, group->cases, group->batch->rows[i], group->batch->columns);
 	}
 }
 
@@ -146,12 +136,13 @@ static void
 fit_group(void *argument)
 {
 	OpenGroup *group = argument;
+	const Fitter *fitter = group->refit->fit.fitter;
 
-	group->model = fit_rows(group->rows);
+	group->model = fitter->fit(group->cases);
 	if (group->model == NULL || group->model->summary.n == 0)
 	{
 		group->model = NULL;
-		group->error = "no row has an outcome that its components could have produced";
+		group->error = fitter->no_model;
 	}
 	else if (!group->model->summary.converged)
 		group->error =

@@ -2,10 +2,8 @@
 #ifndef POOL_PG_JOBS_GROUPS_H
 #define POOL_PG_JOBS_GROUPS_H
 
+#include "pg/jobs/fitter.h"
 #include "pg/jobs/history.h"
-#include "pg/jobs/source.h"
-
-#include "fit/fit.h"
 
 /* What all the reads of one refit share. */
 typedef struct Refit
@@ -14,7 +12,7 @@ typedef struct Refit
 	const Job *job;
 	TimestampTz fitted_at;
 	Source source;
-	const FitOptions *options;
+	JobFit fit;
 } Refit;
 
 /* What became of the groups. Starts as zeros; the texts live in the current memory context. */
@@ -28,9 +26,6 @@ typedef struct Outcome
 } Outcome;
 
 extern void outcome_merge(Outcome *outcome, const Outcome *more);
-
-/* An error if the job's method or options are not valid. */
-extern const FitOptions *job_fit_options(const Job *job);
 
 /*
  * Takes the groups from `first` to `last`, or all if these are NULL. A fit's error is recorded

@@ -1,6 +1,6 @@
 /* Making, changing and removing jobs, their history and their grants. */
+#include "pg/jobs/fitter.h"
 #include "pg/jobs/history.h"
-#include "pg/jobs/groups.h"
 #include "pg/jobs/schedule.h"
 #include "pg/jobs/source.h"
 
@@ -31,9 +31,9 @@ require_new_name(const Store *store, const char *name)
 }
 
 static void
-set_source(const Store *store, Job *job, Oid relation)
+set_source(const Store *store, Job *job, Oid relation, const SourceInputs *inputs)
 {
-	Source source = source_open(relation, store->schema);
+	Source source = source_open(relation, store->schema, inputs);
 	Sandbox sandbox;
 
 	if (get_rel_persistence(relation) == RELPERSISTENCE_TEMP)
@@ -50,13 +50,18 @@ set_source(const Store *store, Job *job, Oid relation)
 static void
 apply_settings(FunctionCallInfo fcinfo, const Store *store, Job *job)
 {
+	const SourceInputs *before = job->method != NULL ? inputs_of_method(job->method) : NULL;
+	const SourceInputs *inputs;
+
 	if (!PG_ARGISNULL(2))
 		job->method = text_argument(fcinfo, 2);
 	if (!PG_ARGISNULL(3))
 		job->options = PointerGetDatum(PG_GETARG_JSONB_P(3));
-	job_fit_options(job);
+	inputs = job_fit(job).fitter->inputs;
 	if (!PG_ARGISNULL(1))
-		set_source(store, job, PG_GETARG_OID(1));
+		set_source(store, job, PG_GETARG_OID(1), inputs);
+	else if (inputs != before)
+		source_of_job(job, store->schema, inputs); /* which must have the other columns too */
 }
 
 SQL_FUNCTION(pool_register)

@@ -155,8 +155,8 @@ do_refit(void *argument)
 	Refit *refit = &run->refit;
 	Sandbox sandbox = sandbox_enter(refit->job->owner);
 
-	refit->options = job_fit_options(refit->job);
-	refit->source = source_of_job(refit->job, refit->store->schema);
+	refit->fit = job_fit(refit->job);
+	refit->source = source_of_job(refit->job, refit->store->schema, refit->fit.fitter->inputs);
 
 	/* All reads see one state of the source, and no data newer than the time they are given. */
 	PushActiveSnapshot(GetTransactionSnapshot());

@@ -19,9 +19,20 @@
 #define KEY_RANGE_SQL                                                                              \
 	"WHERE " KEY_SQL " OPERATOR(pg_catalog.>=) %s AND " KEY_SQL " OPERATOR(pg_catalog.<=) %s"
 
-#define COLUMNS_HINT                                                                               \
-	"A source is a table or view with the columns components (dist[]) and y, and optionally "      \
-	"case_weight and group_key."
+const SourceInputs component_inputs = {
+	.count = 1,
+	.names = {"components"},
+	.hint =
+		"A source is a table or view with the columns components (dist[]) and y, and optionally case_weight and group_key.",
+};
+
+const SourceInputs predictor_inputs = {
+	.count = 2,
+	.names = {"location", "scale"},
+	.are_numbers = true,
+	.hint =
+		"A source for EMOS has the columns location and scale (float8[]) and y, and optionally case_weight and group_key.",
+};
 
 static void
 require_rows(Relation relation, const char *name)
@@ -51,7 +62,7 @@ required_column_type(const Source *source, const char *column)
 	if (!OidIsValid(type))
 		ereport(ERROR, errcode(ERRCODE_UNDEFINED_COLUMN),
 				errmsg("source %s has no column \"%s\"", source->name, column),
-				errhint(COLUMNS_HINT));
+				errhint("%s", source->inputs->hint));
 	return type;
 }
 
@@ -65,30 +76,40 @@ require_type(bool fits, const Source *source, const char *column, const char *ex
 				errhint("Cast it in a view."));
 }
 
-static void
-require_number(const Source *source, const char *column)
+static bool
+is_number(Oid type)
 {
 	char category;
 	bool preferred;
 
-	get_type_category_preferred(required_column_type(source, column), &category, &preferred);
-	require_type(category == TYPCATEGORY_NUMERIC, source, column, "a number");
+	get_type_category_preferred(type, &category, &preferred);
+	return category == TYPCATEGORY_NUMERIC;
 }
 
 static void
-require_components(const Source *source, Oid schema)
+require_number(const Source *source, const char *column)
 {
-	Oid dist = extension_type(schema, "dist");
+	require_type(is_number(required_column_type(source, column)), source, column, "a number");
+}
 
-	require_type(required_column_type(source, "components") == get_array_type(dist), source,
-				 "components", "dist[]");
+static void
+require_input(const Source *source, const char *column, Oid schema)
+{
+	Oid type = required_column_type(source, column);
+	Oid item = get_element_type(type);
+
+	if (source->inputs->are_numbers)
+		require_type(OidIsValid(item) && is_number(item), source, column, "an array of numbers");
+	else
+		require_type(type == get_array_type(extension_type(schema, "dist")), source, column,
+					 "dist[]");
 }
 
 Source
-source_open(Oid relation_id, Oid schema)
+source_open(Oid relation_id, Oid schema, const SourceInputs *inputs)
 {
 	Relation relation = try_relation_open(relation_id, AccessShareLock);
-	Source source = {.relation = relation_id};
+	Source source = {inputs, relation_id};
 
 	if (relation == NULL)
 		ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),
@@ -100,7 +121,8 @@ source_open(Oid relation_id, Oid schema)
 
 	source.weighted = OidIsValid(column_type(&source, "case_weight"));
 	source.grouped = OidIsValid(column_type(&source, "group_key"));
-	require_components(&source, schema);
+	for (int i = 0; i < inputs->count; i++)
+		require_input(&source, inputs->names[i], schema);
 	require_number(&source, "y");
 	if (source.weighted)
 		require_number(&source, "case_weight");
@@ -119,7 +141,7 @@ relation_is_there(Oid relation_id)
 }
 
 Source
-source_of_job(const Job *job, Oid schema)
+source_of_job(const Job *job, Oid schema, const SourceInputs *inputs)
 {
 	Oid relation;
 	Source source;
@@ -134,7 +156,7 @@ source_of_job(const Job *job, Oid schema)
 		ereport(ERROR, errcode(ERRCODE_UNDEFINED_TABLE),
 				errmsg("source %s does not exist", job->source_name),
 				errhint("Create it again, or name another with pool_alter."));
-	source = source_open(relation, schema);
+	source = source_open(relation, schema, inputs);
 
 	/* Both a name and, in time, an OID can be taken by anyone who may create a view. */
 	if (source.owner != job->source_owner && !has_privs_of_role(source.owner, job->owner))
@@ -188,13 +210,17 @@ source_rows(const Source *source, const char *first, const char *last)
 	const char *range =
 		first != NULL ? psprintf(KEY_RANGE_SQL, quote_literal_cstr(first), quote_literal_cstr(last))
 					  : "";
+	const char *inputs = "";
 
-	return open_cursor(
-		source, psprintf("SELECT %s, s.components, s.y::pg_catalog.float8, %s::pg_catalog.float8 "
-						 "FROM %s AS s %s %s",
-						 source->grouped ? KEY_SQL : "''::pg_catalog.text",
-						 source->weighted ? "s.case_weight" : "1", source->name, range,
-						 source->grouped ? "ORDER BY 1" : ""));
+	for (int i = 0; i < source->inputs->count; i++)
+		inputs = psprintf("%s, s.%s%s", inputs, source->inputs->names[i],
+						  source->inputs->are_numbers ? "::pg_catalog.float8[]" : "");
+	return open_cursor(source,
+					   psprintf("SELECT %s, s.y::pg_catalog.float8, %s::pg_catalog.float8%s "
+								"FROM %s AS s %s %s",
+								source->grouped ? KEY_SQL : "''::pg_catalog.text",
+								source->weighted ? "s.case_weight" : "1", inputs, source->name,
+								range, source->grouped ? "ORDER BY 1" : ""));
 }
 
 Portal

@@ -131,7 +131,12 @@ SQL_FUNCTION(pool_pool_param)
 	{
 		int component = component_from_text(model, text_to_cstring(PG_GETARG_TEXT_PP(2)));
 
-		PG_RETURN_FLOAT8(found[count > 1 ? component : 0].estimate);
+		if (found->component == NO_COMPONENT)
+			PG_RETURN_FLOAT8(found->estimate);
+		if (component >= count)
+			fail_with(FAIL_INVALID_PARAMETER, NULL, "pool_coef(model) lists the coefficients.",
+					  "parameter \"%s\" has no component %d", name, component + 1);
+		PG_RETURN_FLOAT8(found[component].estimate);
 	}
 	if (count > 1)
 		fail_with(FAIL_INVALID_PARAMETER, NULL,
