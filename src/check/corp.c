@@ -15,8 +15,8 @@
 typedef struct Tie
 {
 	double p;
-	int n;
-	int events;
+	int64_t n;
+	int64_t events;
 } Tie;
 
 /* In order of probability. */
@@ -24,6 +24,7 @@ typedef struct Ties
 {
 	Tie *items;
 	int count;
+	int64_t cases;
 } Ties;
 
 /* The pool-adjacent-violators algorithm: a stack of blocks whose frequencies strictly rise. */
@@ -38,7 +39,7 @@ static Ties
 ties_of(const Entries *entries)
 {
 	Entry *sorted = entries_sorted(entries);
-	Ties ties = {allocate(entries->count * sizeof(Tie))};
+	Ties ties = {allocate(entries->count * sizeof(Tie)), .cases = entries->count};
 
 	for (int i = 0; i < entries->count; i++)
 	{
@@ -52,17 +53,35 @@ ties_of(const Entries *entries)
 	return ties;
 }
 
-/* Frequencies are compared in integers, so rounding never decides what is pooled. */
+static Ties
+ties_of_bins(const Tally *tally, int first, int last)
+{
+	Ties ties = {allocate(tally->cells * sizeof(Tie))};
+
+	for (int i = first; i <= last; i++)
+	{
+		EventGroup bin = reliability_group(tally, i);
+
+		if (bin.n == 0)
+			continue;
+		ties.items[ties.count++] = (Tie){fmin(bin.expected.value / (double) bin.n, 1), bin.n,
+										 bin.events < bin.n ? bin.events : bin.n};
+		ties.cases += bin.n;
+	}
+	return ties;
+}
+
+/* The products are exact up to 2^64, so rounding does not decide what is pooled. */
 static void
 regression_add(IsotonicFit *fit, Tie tie)
 {
-	EventGroup block = {tie.p, tie.p, tie.n, tie.events, {tie.p * tie.n}};
+	EventGroup block = {tie.p, tie.p, tie.n, tie.events, {tie.p * (double) tie.n}};
 
 	for (; fit->count > 0; fit->count--)
 	{
 		const EventGroup *last = &fit->blocks[fit->count - 1];
 
-		if (last->events * block.n < block.events * last->n)
+		if ((long double) last->events * block.n < (long double) block.events * last->n)
 			break;
 		block.lower = last->lower;
 		block.n += last->n;
@@ -98,7 +117,7 @@ draw_outcomes(Ties ties, const gsl_rng *generator)
 		Tie *tie = &ties.items[i];
 
 		tie->events = tie->n == 1 ? gsl_rng_uniform(generator) < tie->p
-								  : (int) gsl_ran_binomial(generator, tie->p, tie->n);
+								  : (int) gsl_ran_binomial(generator, tie->p, (unsigned) tie->n);
 		check_interrupts_at(i);
 	}
 }
@@ -138,12 +157,11 @@ calibrated_tail(Ties ties)
 	return fmin(fmax(tails[(int) (2 * BAND_TAIL * count)], BAND_TAIL), MAX_TAIL);
 }
 
-ReliabilityBin *
-corp_diagram(const Entries *entries, int *count)
+static ReliabilityBin *
+diagram_of(Ties ties, int *count)
 {
-	Ties ties = ties_of(entries);
 	IsotonicFit fit = regress(ties);
-	double tail = ties.count > 1 ? calibrated_tail(ties) : BAND_TAIL;
+	double tail = ties.count > 1 && ties.cases <= INT32_MAX ? calibrated_tail(ties) : BAND_TAIL;
 	ReliabilityBin *rows = allocate(fit.count * sizeof(ReliabilityBin));
 
 	for (int i = 0; i < fit.count; i++)
@@ -155,14 +173,26 @@ corp_diagram(const Entries *entries, int *count)
 	return rows;
 }
 
-/* Each part is summed in a form that is exactly zero where it should be, not as a difference. */
-BrierParts
-corp_brier_parts(const Entries *entries)
+ReliabilityBin *
+corp_diagram(const Entries *entries, int *count)
 {
-	Ties ties = ties_of(entries);
+	return diagram_of(ties_of(entries), count);
+}
+
+ReliabilityBin *
+corp_diagram_of_bins(const Tally *tally, int first, int last, int *count)
+{
+	return diagram_of(ties_of_bins(tally, first, last), count);
+}
+
+/* Each part is summed in a form that is exactly zero where it should be, not as a difference. */
+static BrierParts
+brier_parts_of(Ties ties)
+{
 	IsotonicFit fit = regress(ties);
 	const EventGroup *block = fit.blocks;
-	double n = entries->count;
+	double n = (double) ties.cases;
+	int64_t passed = 0;
 	double events = 0;
 	Sum brier = {0};
 	Sum excess = {0};
@@ -172,17 +202,43 @@ corp_brier_parts(const Entries *entries)
 		events += (double) fit.blocks[i].events;
 	for (int i = 0; i < ties.count; i++)
 	{
-		Tie tie = ties.items[i];
+		double p = ties.items[i].p;
+		double cases = (double) ties.items[i].n;
+		double hits = (double) ties.items[i].events;
 		double fitted;
 
-		block += tie.p > block->upper;
+		if (passed == block->n)
+		{
+			block++;
+			passed = 0;
+		}
+		passed += ties.items[i].n;
 		fitted = (double) block->events / (double) block->n;
-		sum_add(&brier,
-				tie.events * (1 - tie.p) * (1 - tie.p) + (tie.n - tie.events) * tie.p * tie.p);
-		sum_add(&excess, (tie.p - fitted) * (tie.n * (tie.p + fitted) - 2 * tie.events));
-		sum_add(&spread, tie.n * (fitted - events / n) * (fitted - events / n));
+		sum_add(&brier, hits * (1 - p) * (1 - p) + (cases - hits) * p * p);
+		sum_add(&excess, (p - fitted) * (cases * (p + fitted) - 2 * hits));
+		sum_add(&spread, cases * (fitted - events / n) * (fitted - events / n));
 		check_interrupts_at(i);
 	}
-	return (BrierParts){entries->count, brier.value / n, fmax(excess.value / n, 0),
+	return (BrierParts){ties.cases, brier.value / n, fmax(excess.value / n, 0),
 						spread.value / n, events * (n - events) / (n * n)};
+}
+
+BrierParts
+corp_brier_parts(const Entries *entries)
+{
+	return brier_parts_of(ties_of(entries));
+}
+
+/* What the bins hide goes to miscalibration; or, if it is a gain, to discrimination. */
+BrierParts
+corp_brier_parts_of_bins(const Tally *tally, int first, int last, double brier)
+{
+	Ties ties = ties_of_bins(tally, first, last);
+	BrierParts parts = ties.count > 0 ? brier_parts_of(ties) : (BrierParts){0};
+	double miscalibration = parts.miscalibration + (brier - parts.brier);
+
+	parts.brier = brier;
+	parts.miscalibration = fmax(miscalibration, 0);
+	parts.discrimination += fmax(-miscalibration, 0);
+	return parts;
 }

@@ -10,7 +10,7 @@
 
 typedef struct BrierParts
 {
-	int n;
+	int64_t n;
 	double brier;
 	double miscalibration;
 	double discrimination;
@@ -20,5 +20,12 @@ typedef struct BrierParts
 /* One row for each level of the regression. Both need at least one entry. */
 extern ReliabilityBin *corp_diagram(const Entries *entries, int *count);
 extern BrierParts corp_brier_parts(const Entries *entries);
+
+/*
+ * Both, from the bins `first` to `last` of a reliability tally, as if each case had its bin's mean
+ * probability. `brier` is the exact mean score, to which the parts add up.
+ */
+extern ReliabilityBin *corp_diagram_of_bins(const Tally *tally, int first, int last, int *count);
+extern BrierParts corp_brier_parts_of_bins(const Tally *tally, int first, int last, double brier);
 
 #endif

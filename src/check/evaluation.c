@@ -22,6 +22,7 @@ enum
 
 const TallyLayout evaluation_layout = {
 	.name = "pool_evaluate",
+	.fixed_cells = 1,
 	.width = WIDTH,
 	.terms = {[LOG_SCORE] = TERM_ANY,
 			  [CRPS] = TERM_NON_NEGATIVE,
@@ -48,15 +49,15 @@ add_case(Tally *tally, double log_score, double crps, long double variance, Pit 
 	sum_add(&sums[INSIDE_90], pit_share_between(pit, 0.05, 0.95));
 }
 
-Pit
+CaseScores
 evaluation_add(Tally *tally, const Forecast *forecast, double y)
 {
 	Moments moments;
 	double crps = forecast_crps_and_moments(forecast, y, &moments);
-	Pit pit = pit_of(forecast, y);
+	CaseScores scores = {wide_log(forecast_likelihood(forecast, y)), crps};
 
-	add_case(tally, wide_log(forecast_likelihood(forecast, y)), crps, moments.variance, pit);
-	return pit;
+	add_case(tally, scores.log_score, scores.crps, moments.variance, pit_of(forecast, y));
+	return scores;
 }
 
 CaseScores

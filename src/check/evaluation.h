@@ -26,14 +26,13 @@ typedef struct Evaluation
 	double coverage_90;
 } Evaluation;
 
-/* Returns the case's PIT, for a caller that keeps other tallies too. */
-extern Pit evaluation_add(Tally *tally, const Forecast *forecast, double y);
-
 typedef struct CaseScores
 {
 	double log_score;
 	double crps;
 } CaseScores;
+
+extern CaseScores evaluation_add(Tally *tally, const Forecast *forecast, double y);
 
 /* The same, but leaves rmv undefined, which can cost more than all else. */
 extern CaseScores evaluation_add_scores(Tally *tally, const Forecast *forecast, double y);

@@ -10,29 +10,45 @@ const TallyLayout pit_histogram_layout = {
 	.terms = {TERM_PART},
 };
 
+const TallyLayout rank_histogram_layout = {
+	.name = "rank_histogram",
+	.cells = "bins",
+	.width = 1,
+	.terms = {TERM_PART},
+};
+
 void
-pit_histogram_add(Tally *tally, Pit pit)
+pit_add_to_bins(Sum *counts, int bins, Pit pit, double weight)
 {
-	int bins = tally->cells;
 	int first = bin_of(pit.from, bins);
 	int last = bin_of(pit.to, bins);
-	Sum *counts = tally_count_case(tally);
 
 	if (first == last)
 	{
-		sum_add(&counts[first], 1);
+		sum_add(&counts[pit.from == pit.to ? bin_of_probability(pit.from, bins) : first], weight);
 		return;
 	}
 	for (int i = first; i <= last; i++)
-		sum_add(&counts[i], pit_share_between(pit, bin_edge(i, bins), bin_edge(i + 1, bins)));
+		sum_add(&counts[i], weight * pit_share_between(pit, bin_edge(i, bins), bin_edge(i + 1, bins)));
+}
+
+void
+pit_histogram_add(Tally *tally, Pit pit)
+{
+	pit_add_to_bins(tally_count_case(tally), tally->cells, pit, 1);
 }
 
 PitBin *
 pit_histogram_rows(const Tally *tally)
 {
-	int bins = tally->cells;
-	double n = (double) tally->n;
-	Band band = binomial_band(tally->n, 1.0 / bins);
+	return pit_bin_rows(tally->sums, tally->cells, tally->n);
+}
+
+PitBin *
+pit_bin_rows(const Sum *counts, int bins, int64_t cases)
+{
+	double n = (double) cases;
+	Band band = binomial_band(cases, 1.0 / bins);
 	PitBin *rows = allocate(bins * sizeof(PitBin));
 
 	for (int i = 0; i < bins; i++)
@@ -41,8 +57,8 @@ pit_histogram_rows(const Tally *tally)
 			.bin = i + 1,
 			.lower = bin_edge(i, bins),
 			.upper = bin_edge(i + 1, bins),
-			.count = tally->sums[i].value,
-			.density = tally->sums[i].value * bins / n,
+			.count = counts[i].value,
+			.density = counts[i].value * bins / n,
 			.band_lower = band.lower * bins / n,
 			.band_upper = band.upper * bins / n,
 		};

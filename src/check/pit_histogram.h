@@ -1,4 +1,4 @@
-/* The histogram of the PIT, in equal bins. */
+/* The histogram of the PIT or of ranks, in equal bins. */
 #ifndef POOL_CHECK_PIT_HISTOGRAM_H
 #define POOL_CHECK_PIT_HISTOGRAM_H
 
@@ -22,5 +22,9 @@ extern void pit_histogram_add(Tally *tally, Pit pit);
 
 /* One row for each of tally->cells. The tally must have cases. */
 extern PitBin *pit_histogram_rows(const Tally *tally);
+
+/* The same two, for counts that are part of another tally. */
+extern void pit_add_to_bins(Sum *counts, int bins, Pit pit, double weight);
+extern PitBin *pit_bin_rows(const Sum *counts, int bins, int64_t cases);
 
 #endif

@@ -45,11 +45,31 @@ reliability_bin(const EventGroup *block, double tail)
 void
 reliability_add(Tally *tally, double p, bool outcome)
 {
-	Sum *sums = tally_count_case(tally) + bin_of(p, tally->cells) * WIDTH;
+	reliability_add_to_bin(tally, bin_of_probability(p, tally->cells), p, outcome);
+}
+
+void
+reliability_add_to_bin(Tally *tally, int bin, double p, bool outcome)
+{
+	Sum *sums = tally_count_case(tally) + bin * WIDTH;
 
 	sum_add(&sums[CASES], 1);
 	sum_add(&sums[EXPECTED], p);
 	sum_add(&sums[EVENTS], outcome);
+}
+
+EventGroup
+reliability_group(const Tally *tally, int bin)
+{
+	const Sum *sums = &tally->sums[bin * WIDTH];
+
+	return (EventGroup){
+		.lower = bin_edge(bin, tally->cells),
+		.upper = bin_edge(bin + 1, tally->cells),
+		.n = (int64_t) sums[CASES].value,
+		.events = (int64_t) sums[EVENTS].value,
+		.expected = sums[EXPECTED],
+	};
 }
 
 ReliabilityBin *
@@ -60,14 +80,7 @@ reliability_rows(const Tally *tally)
 
 	for (int i = 0; i < bins; i++)
 	{
-		const Sum *sums = &tally->sums[i * WIDTH];
-		EventGroup block = {
-			.lower = bin_edge(i, bins),
-			.upper = bin_edge(i + 1, bins),
-			.n = (int64_t) sums[CASES].value,
-			.events = (int64_t) sums[EVENTS].value,
-			.expected = sums[EXPECTED],
-		};
+		EventGroup block = reliability_group(tally, i);
 
 		rows[i] = reliability_bin(&block, BAND_TAIL);
 		check_interrupts();

@@ -34,6 +34,10 @@ extern ReliabilityBin reliability_bin(const EventGroup *block, double tail);
 
 extern void reliability_add(Tally *tally, double p, bool outcome);
 
+/* For a caller with bins of its own, who must then disregard a group's edges. */
+extern void reliability_add_to_bin(Tally *tally, int bin, double p, bool outcome);
+extern EventGroup reliability_group(const Tally *tally, int bin);
+
 /* One row for each of tally->cells. */
 extern ReliabilityBin *reliability_rows(const Tally *tally);
 

@@ -25,9 +25,11 @@ typedef enum TallyKind
 	TALLY_MARGINAL,
 	TALLY_COVERAGE,
 	TALLY_RELIABILITY,
+	TALLY_RANK_HISTOGRAM,
+	TALLY_VERDICT,
 } TallyKind;
 
-#define TALLY_KINDS 5
+#define TALLY_KINDS 7
 
 typedef struct Tally
 {
@@ -53,11 +55,15 @@ typedef enum Term
 typedef struct TallyLayout
 {
 	const char *name;  /* of the aggregate */
-	const char *cells; /* the argument that sets the cells, or NULL if there is just one */
+	const char *cells; /* the argument that sets the cells, or NULL if they are fixed */
+	int fixed_cells;
 	bool keyed;        /* whether that is an array of keys, rather than a count */
 	Domain key_domain;
 	int width; /* sums in a cell */
 	Term terms[MAX_TALLY_WIDTH];
+
+	/* Optional: a sentence on what else is impossible in a tally from outside, or NULL. */
+	const char *(*fault)(const Tally *tally);
 } TallyLayout;
 
 /* Each is defined beside the diagnostic that fills it. */
@@ -66,6 +72,8 @@ extern const TallyLayout pit_histogram_layout;
 extern const TallyLayout marginal_layout;
 extern const TallyLayout coverage_layout;
 extern const TallyLayout reliability_layout;
+extern const TallyLayout rank_histogram_layout;
+extern const TallyLayout verdict_layout;
 
 extern const TallyLayout *tally_layout(TallyKind kind);
 

@@ -45,7 +45,7 @@ fault_in_sums(const Tally *tally)
 		if (layout->terms[column] == TERM_PART && fabs(total.value - n) > n * SHARE_SLACK)
 			return format_text("The bins hold %s cases, not %.0f.", number_text(total.value), n);
 	}
-	return NULL;
+	return layout->fault != NULL ? layout->fault(tally) : NULL;
 }
 
 void

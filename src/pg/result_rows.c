@@ -50,18 +50,26 @@ number_datum(TupleDesc type, int column, double number)
 void
 add_result_row(ResultRows *result, const char *text, const double *numbers, int count)
 {
+	add_result_row_of_texts(result, &text, text != NULL, numbers, count);
+}
+
+void
+add_result_row_of_texts(ResultRows *result, const char *const *texts, int n_texts,
+						const double *numbers, int count)
+{
 	TupleDesc type = result->type;
 	Datum values[MAX_COLUMNS] = {0};
 	bool nulls[MAX_COLUMNS] = {0};
 	int used = 0;
+	int used_texts = 0;
 
-	if (type->natts != count + (text != NULL) || type->natts > MAX_COLUMNS)
+	if (type->natts != count + n_texts || type->natts > MAX_COLUMNS)
 		fail_altered_type(type);
 	for (int i = 0; i < type->natts; i++)
 	{
-		if (text != NULL && TupleDescAttr(type, i)->atttypid == TEXTOID)
+		if (used_texts < n_texts && TupleDescAttr(type, i)->atttypid == TEXTOID)
 		{
-			values[i] = CStringGetTextDatum(text);
+			values[i] = CStringGetTextDatum(texts[used_texts++]);
 			continue;
 		}
 		if (used == count)

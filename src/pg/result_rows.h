@@ -25,6 +25,10 @@ extern ResultRows result_rows(FunctionCallInfo fcinfo, int capacity);
 	add_result_row((result), (text), (double[]){__VA_ARGS__}, COUNT_OF(((double[]){__VA_ARGS__})))
 extern void add_result_row(ResultRows *result, const char *text, const double *numbers, int count);
 
+/* For a type with several columns of text. */
+extern void add_result_row_of_texts(ResultRows *result, const char *const *texts, int n_texts,
+									const double *numbers, int count);
+
 /* The array, or the only row. */
 extern Datum result_rows_datum(const ResultRows *result);
 

@@ -8,6 +8,7 @@
 #define PANEL_HEIGHT 280
 #define SQUARE_SIDE 400
 #define SQUARE_FIGURE_WIDTH 488
+#define EMBEDDED_SIDE 240
 #define DIFFERENCE_HEIGHT 120
 
 /* Beyond this, single dots run together. */
@@ -65,7 +66,7 @@ open_diagonal_panel(Panel *panel, const PlotRows *rows, double reach, DrawBand d
 	panel->x.range = panel->y.range = (Range){0, reach};
 	plot_rows_include(rows, COLUMN_X, &panel->x.range);
 	plot_rows_include(rows, COLUMN_OBSERVED, &panel->y.range);
-	panel_open(panel, SQUARE_SIDE);
+	panel_open(panel, panel->figure->embedded ? EMBEDDED_SIDE : SQUARE_SIDE);
 	plot_rows_legend(panel->figure, &dotted_style, draw_band(panel, rows));
 	panel_line(panel, &reference_style, diagonal, COUNT_OF(diagonal));
 }
@@ -144,10 +145,9 @@ reliability_reach(const PlotRows *rows)
 	return 1;
 }
 
-void
-plot_reliability_diagram(ByteBuffer *out, PlotRows *rows, const char *title)
+static void
+draw_reliability_diagram(ByteBuffer *out, Figure figure, PlotRows *rows)
 {
-	Figure figure = figure_begin(title_or(title, "Reliability diagram"), SQUARE_FIGURE_WIDTH);
 	Panel panel = {&figure, {"Forecast probability"}, {"Observed frequency"}};
 
 	/* An empty bin has no values, and is no fault to report. */
@@ -161,12 +161,25 @@ plot_reliability_diagram(ByteBuffer *out, PlotRows *rows, const char *title)
 	if (rows->count > 0 && rows->count <= MAX_DOTS)
 	{
 		draw_reliability_bins(&panel, rows);
-		figure_note(&figure, "A dot's area shows its number of cases, and its whiskers its bin.");
+		if (!figure.embedded)
+figure_note(&figure, "A dot's area shows its number of cases, and its whiskers its bin.");
 	}
 	plot_rows_finish(
 		&panel, rows,
 		describe_gap(rows, COLUMN_X, "The frequency of the event at each forecast probability"),
 		out);
+}
+
+void
+plot_reliability_diagram(ByteBuffer *out, PlotRows *rows, const char *title)
+{
+	draw_reliability_diagram(out, figure_begin(title_or(title, "Reliability diagram"), SQUARE_FIGURE_WIDTH), rows);
+}
+
+void
+plot_embedded_reliability_diagram(ByteBuffer *out, PlotRows *rows, const char *title)
+{
+	draw_reliability_diagram(out, figure_begin_embedded(title, EMBEDDED_WIDTH), rows);
 }
 
 /* The same rows, measured from the forecast; and a range for them with zero in the middle. */

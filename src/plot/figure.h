@@ -18,6 +18,7 @@
 #define MUTED "#595959"
 
 #define FIGURE_WIDTH 640
+#define EMBEDDED_WIDTH 320
 #define FIGURE_MARGIN 14
 #define LABEL_FONT 13
 

@@ -1,11 +1,10 @@
-/* The plot of a PIT histogram. */
+/* The plot of a PIT or rank histogram. */
 #include "plot/plot.h"
 
 #include "plot/numeral.h"
 
 /* In pixels. */
 #define PANEL_HEIGHT 280
-#define EMBEDDED_WIDTH 320
 #define EMBEDDED_HEIGHT 124
 
 /* Beyond this, single bars run together. */
@@ -47,24 +46,25 @@ draw_merged_bars(const Panel *panel, const PlotRows *rows)
 }
 
 static const char *
-describe_histogram(const PlotRows *rows)
+describe_histogram(const PlotRows *rows, const char *kind)
 {
 	Range densities = EMPTY_RANGE;
 
 	if (rows->count == 0)
-		return "A PIT histogram with no data.";
+		return format_text("A %s histogram with no data.", kind);
 	plot_rows_include(rows, COLUMN_OBSERVED, &densities);
-	return format_text("A PIT histogram of %s, with densities from %s to %s. "
-					   "Under calibration all are near 1.",
+	return format_text("A %s histogram of %s, with densities from %s to %s. "
+					   "Under calibration all are near 1.", kind,
 					   numeral_count(rows->count, "bin"), numeral_rounded(densities.lower, 3),
 					   numeral_rounded(densities.upper, 3));
 }
 
 static void
-draw_histogram(ByteBuffer *out, Figure figure, PlotRows *rows, double height, double least_top)
+draw_histogram(ByteBuffer *out, Figure figure, PlotRows *rows, double height, double least_top, bool of_ranks)
 {
+	const char *axis = of_ranks ? "Relative rank of the outcome" : "Probability integral transform (PIT)";
 	Panel panel = {
-		&figure, {"Probability integral transform (PIT)", UNIT_RANGE}, {"Density", {0, least_top}}};
+		&figure, {axis, UNIT_RANGE}, {"Density", {0, least_top}}};
 
 	plot_rows_keep_drawable(rows, COLUMN_BIT(COLUMN_UPPER) | COLUMN_BIT(COLUMN_OBSERVED));
 	plot_rows_include(rows, COLUMN_X, &panel.x.range);
@@ -76,19 +76,19 @@ draw_histogram(ByteBuffer *out, Figure figure, PlotRows *rows, double height, do
 	(rows->count <= MAX_BARS ? draw_bars : draw_merged_bars)(&panel, rows);
 	plot_rows_legend(&figure, &bar_style, plot_rows_draw_band(&panel, rows, OUTLINE_STEPPED));
 	panel_level_line(&panel, &reference_style, 1);
-	plot_rows_finish(&panel, rows, describe_histogram(rows), out);
+	plot_rows_finish(&panel, rows, describe_histogram(rows, of_ranks ? "rank" : "PIT"), out);
 }
 
 void
 plot_pit_histogram(ByteBuffer *out, PlotRows *rows, const char *title)
 {
 	draw_histogram(out, figure_begin(title_or(title, "PIT histogram"), FIGURE_WIDTH), rows,
-				   PANEL_HEIGHT, 1.6);
+				   PANEL_HEIGHT, 1.6, false);
 }
 
 /* Nearly all histograms stay below 2, so those on one page share their scale. */
 void
-plot_embedded_pit_histogram(ByteBuffer *out, PlotRows *rows, const char *title)
+plot_embedded_histogram(ByteBuffer *out, PlotRows *rows, const char *title, bool of_ranks)
 {
-	draw_histogram(out, figure_begin_embedded(title, EMBEDDED_WIDTH), rows, EMBEDDED_HEIGHT, 2);
+	draw_histogram(out, figure_begin_embedded(title, EMBEDDED_WIDTH), rows, EMBEDDED_HEIGHT, 2, of_ranks);
 }

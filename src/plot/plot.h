@@ -15,8 +15,9 @@ extern void plot_quantile_coverage(ByteBuffer *out, PlotRows *rows, const char *
 extern void plot_marginal_calibration(ByteBuffer *out, PlotRows *rows, const char *title);
 extern void plot_reliability_diagram(ByteBuffer *out, PlotRows *rows, const char *title);
 
-/* A small one for a page of many, which shows the title and explains the marks itself. */
-extern void plot_embedded_pit_histogram(ByteBuffer *out, PlotRows *rows, const char *title);
+/* Small ones for a page of many, which shows the title and explains the marks itself. */
+extern void plot_embedded_histogram(ByteBuffer *out, PlotRows *rows, const char *title, bool of_ranks);
+extern void plot_embedded_reliability_diagram(ByteBuffer *out, PlotRows *rows, const char *title);
 
 /* A NULL forecast is absent. One whose name is NULL gets a default one. */
 extern void plot_forecasts(ByteBuffer *out, const Dist *const *dists, const char *const *names,

@@ -3,21 +3,28 @@
 #define POOL_PLOT_REPORT_H
 
 #include "check/dictionary.h"
+#include "check/score_groups.h"
 #include "check/tally.h"
 #include "forecast/forecast.h"
 
 #define MAX_LABELS 1000
 
+/* Fine enough to keep whole percentages apart. */
+#define REPORT_ODDS_BINS 402
+
 typedef struct LabelTallies
 {
 	Tally *evaluation;
-	Tally *histogram;
+	Tally *verdict;
+	Tally *events; /* a reliability tally by odds_bin_of; NULL until the first event */
+	ScoreGroups log_scores;
+	ScoreGroups crps;
 } LabelTallies;
 
 typedef struct Report
 {
 	Dictionary labels;     /* in the host's encoding */
-	LabelTallies *tallies; /* by the labels' numbers */
+	LabelTallies **tallies; /* by the labels' numbers */
 } Report;
 
 extern Report *report_create(Arena *arena);

@@ -1,12 +1,9 @@
 /* The report as one HTML page that needs nothing else. It is well-formed XML too. */
 #include "plot/numeral.h"
-#include "plot/plot.h"
-#include "plot/ranking.h"
+#include "plot/report_card.h"
 #include "plot/report_style.h"
 #include "plot/text.h"
-
-/* In ems: a label of more than a few hundred letters loses its middle. */
-#define LONGEST_LABEL 200
+#include "plot/verdict_text.h"
 
 #define SCORE_DIGITS 4
 
@@ -18,20 +15,6 @@ escaped(const char *text)
 	buffer_add(&out, "");
 	text_add_escaped(&out, text);
 	return out.data;
-}
-
-static const char *
-shown_label(const Entrant *entrant)
-{
-	return *entrant->label == '\0' ? "(empty label)"
-								   : text_shorten(entrant->label, 1, LONGEST_LABEL);
-}
-
-/* Isolated, so that a right-to-left label does not reorder what stands beside it. */
-static const char *
-label_html(const Entrant *entrant)
-{
-	return format_text("<bdi>%s</bdi>", escaped(shown_label(entrant)));
 }
 
 static void
@@ -65,12 +48,16 @@ add_introduction(ByteBuffer *out, const Ranking *ranking)
 					  "For a fair comparison, keep only the cases that all labels share.</p>\n",
 					  labels, numeral_plain(ranking->fewest_cases, 0),
 					  numeral_plain(ranking->most_cases, 0));
+	if (ranking->fewest_cases == ranking->most_cases && !ranking->same_outcomes)
+		buffer_add(out, "<p class=\"warning\" role=\"note\"><strong>Warning:</strong> the labels "
+						"have different outcomes, so they were not scored on the same cases and "
+						"the ranks may mislead.</p>\n");
 }
 
-static const char *
-percent_of(Share share)
+static bool
+has_only_events(const Ranking *ranking)
 {
-	return numeral_percent(share.observed, share.decimals);
+	return !ranking->has_pits && !ranking->has_ranks;
 }
 
 /* A log score is a logarithm, so its decimals matter, however near to zero it is. */
@@ -81,132 +68,165 @@ log_score_text(double score)
 							  : numeral_rounded(score, SCORE_DIGITS);
 }
 
+/* The CRPS of an event is its Brier score. */
+static void
+add_scores(ByteBuffer *out, const Ranking *ranking, const Entrant *entrant)
+{
+	const PitVerdict *quantities = &entrant->verdict.quantities;
+	const char *figures[] = {
+		escaped(numeral_rounded(entrant->evaluation.crps, SCORE_DIGITS)),
+		escaped(numeral_rounded(entrant->evaluation.rmv, 3)),
+		quantities->n > 0 ? measure_text(quantities, MEASURE_INSIDE_90).observed : "&#8211;",
+	};
+
+	if (has_only_events(ranking))
+	{
+		figures[0] = brier_text(entrant, entrant->brier.brier);
+		figures[1] = brier_text(entrant, entrant->brier.miscalibration);
+		figures[2] = brier_text(entrant, entrant->brier.discrimination);
+	}
+	buffer_format(out, "<td%s>%s</td><td%s>%s</td><td class=\"wide\">%s</td><td class=\"wide\">%s</td>",
+				  ranking->by_crps ? "" : " class=\"key\"",
+				  escaped(log_score_text(entrant->evaluation.log_score)),
+				  ranking->by_crps ? " class=\"key\"" : "", figures[0], figures[1], figures[2]);
+}
+
 static void
 add_ranking_row(ByteBuffer *out, const Ranking *ranking, int position)
 {
 	const Entrant *entrant = &ranking->entrants[position];
-	const Evaluation *scores = &entrant->evaluation;
-	const Verdict *verdict = &entrant->verdict;
+	Finding finding = entrant->verdict.finding;
 
 	buffer_format(out,
 				  "<tr><td>%d</td><th scope=\"row\" class=\"words\"><a href=\"#label-%d\">%s</a>"
 				  "</th><td>%s</td>",
-				  entrant->rank, position + 1, label_html(entrant), numeral_plain(scores->n, 0));
-	buffer_format(out, "<td%s>%s</td><td%s>%s</td>", ranking->by_crps ? "" : " class=\"key\"",
-				  escaped(log_score_text(scores->log_score)),
-				  ranking->by_crps ? " class=\"key\"" : "",
-				  escaped(numeral_rounded(scores->crps, SCORE_DIGITS)));
-	buffer_format(out,
-				  "<td class=\"wide\">%s</td><td class=\"wide\">%s</td>"
-				  "<td class=\"wide words%s\">%s</td></tr>\n",
-				  escaped(numeral_rounded(scores->rmv, 3)), percent_of(verdict->inside_90),
-				  verdict->faulty ? " fault" : "", verdict->finding);
+				  entrant->rank, position + 1, label_html(entrant), numeral_plain(entrant->evaluation.n, 0));
+	add_scores(out, ranking, entrant);
+	buffer_format(out, "<td class=\"wide words%s\">%s</td></tr>\n",
+				  finding != FINDING_CALIBRATED ? " fault" : "", finding_name(finding));
+}
+
+/* Names each run of ranks in which every label is close behind the one before. */
+static void
+add_close_ranks(ByteBuffer *out, const Ranking *ranking)
+{
+	ByteBuffer runs = {0};
+
+	for (int first = 0, last = 0; first < ranking->count; first = ++last)
+	{
+		int from = ranking->entrants[first].rank;
+		int to;
+
+		while (last + 1 < ranking->count && ranking->entrants[last + 1].close_behind)
+			last++;
+		to = ranking->entrants[last].rank;
+		if (to > from)
+			buffer_format(&runs, "%s%d %s %d", runs.length > 0 ? "; " : "", from,
+						  to == from + 1 ? "and" : "to", to);
+	}
+	if (runs.length > 0)
+		buffer_format(out,
+					  "<p class=\"close\">The difference from one label to the next may be chance "
+					  "at ranks %s. The report can pair cases only by their outcomes; "
+					  "<code>score_test</code> pairs them exactly.</p>\n",
+					  runs.data);
 }
 
 static void
 add_ranking(ByteBuffer *out, const Ranking *ranking)
 {
-	buffer_format(out, "<h2>Ranking</h2>\n<p class=\"aside\">%s</p>\n",
-				  ranking->by_crps
-					  ? "Ranked by the mean CRPS, where lower is better, because not every log "
-						"score is finite. A single outcome that a forecast held impossible makes "
-						"its mean log score &#8722;&#8734;."
-					  : "Ranked by the mean log score, where higher is better.");
-	buffer_add(out, "<table class=\"ranking\">\n<thead><tr><th scope=\"col\">Rank</th>"
+	bool events = has_only_events(ranking);
+	const char *loss = events ? "Brier score" : "CRPS";
+
+	buffer_add(out, "<h2>Ranking</h2>\n");
+	if (ranking->by_crps)
+		buffer_format(out,
+					  "<p class=\"aside\">Ranked by the mean %s, where lower is better, because not "
+					  "every log score is finite. A single outcome that a forecast held impossible "
+					  "makes its mean log score &#8722;&#8734;.</p>\n",
+					  loss);
+	else
+		buffer_add(out, "<p class=\"aside\">Ranked by the mean log score, where higher is better.</p>\n");
+	buffer_format(out, "<table class=\"ranking\">\n<thead><tr><th scope=\"col\">Rank</th>"
 					"<th scope=\"col\" class=\"words\">Label</th><th scope=\"col\">Cases</th>"
-					"<th scope=\"col\">Log score</th><th scope=\"col\">CRPS</th>"
-					"<th scope=\"col\" class=\"wide\">Spread</th>"
-					"<th scope=\"col\" class=\"wide\">90% coverage</th>"
+					"<th scope=\"col\">Log score</th><th scope=\"col\">%s</th>"
+					"<th scope=\"col\" class=\"wide\">%s</th><th scope=\"col\" class=\"wide\">%s</th>"
 					"<th scope=\"col\" class=\"wide words\">Calibration</th></tr></thead>\n"
-					"<tbody>\n");
+					"<tbody>\n",
+				  loss, events ? "Miscalibration" : "Spread", events ? "Discrimination" : "90% coverage");
 	for (int i = 0; i < ranking->count; i++)
 		add_ranking_row(out, ranking, i);
 	buffer_add(out, "</tbody>\n</table>\n");
-}
-
-static void
-add_histogram(ByteBuffer *out, const Entrant *entrant)
-{
-	PlotRows rows = plot_rows_create(DEFAULT_PIT_BINS);
-
-	for (int i = 0; i < rows.count; i++)
-	{
-		const PitBin *bin = &entrant->bins[i];
-		double *cell = rows.row[i].cell;
-
-		cell[COLUMN_X] = bin->lower;
-		cell[COLUMN_UPPER] = bin->upper;
-		cell[COLUMN_OBSERVED] = bin->density;
-		cell[COLUMN_BAND_LOWER] = bin->band_lower;
-		cell[COLUMN_BAND_UPPER] = bin->band_upper;
-	}
-	plot_embedded_pit_histogram(out, &rows,
-								format_text("PIT histogram of %s", shown_label(entrant)));
-}
-
-static void
-add_share(ByteBuffer *out, const char *name, Share share)
-{
-	buffer_format(out,
-				  "<tr><th scope=\"row\" class=\"words\">%s</th><td>%s</td>"
-				  "<td class=\"aside\">%s&#8211;%s</td></tr>\n",
-				  name, percent_of(share), numeral_percent(share.least, share.decimals),
-				  numeral_percent(share.most, share.decimals));
-}
-
-static void
-add_card(ByteBuffer *out, const Entrant *entrant, int position)
-{
-	const Verdict *verdict = &entrant->verdict;
-
-	buffer_format(out,
-				  "<section class=\"card\" id=\"label-%d\">\n"
-				  "<h3><span class=\"aside\">%d.</span> %s</h3>\n"
-				  "<p class=\"verdict%s\">%s: %s</p>\n",
-				  position + 1, entrant->rank, label_html(entrant), verdict->faulty ? " fault" : "",
-				  verdict->finding, verdict->evidence);
-	add_histogram(out, entrant);
-	buffer_add(out, "\n<table>\n<thead><tr><th scope=\"col\" class=\"words\">Outcomes</th>"
-					"<th scope=\"col\">Observed</th><th scope=\"col\">Expected</th></tr></thead>\n"
-					"<tbody>\n");
-	add_share(out, "In 50% interval", verdict->inside_50);
-	add_share(out, "In 90% interval", verdict->inside_90);
-	add_share(out, "Below median", verdict->below_median);
-	buffer_add(out, "</tbody>\n</table>\n</section>\n");
+	add_close_ranks(out, ranking);
 }
 
 static void
 add_cards(ByteBuffer *out, const Ranking *ranking)
 {
-	buffer_add(out, "<h2>Calibration</h2>\n<p class=\"aside\">A calibrated forecast has a flat "
-					"histogram: its bars end near the dashed line, and about 19 in 20 of them in "
-					"the grey band. A hump means more spread than needed, a U means not enough, "
-					"and a slope means bias.</p>\n<div class=\"cards\">\n");
+	buffer_add(out, "<h2>Calibration</h2>\n");
+	if (!has_only_events(ranking))
+		buffer_add(out, "<p class=\"aside\">A calibrated forecast has a flat histogram: its bars end "
+						"near the dashed line, and about 19 in 20 of them in the grey band. A hump "
+						"means more spread than needed, a U means not enough, and a slope means "
+						"bias.</p>\n");
+	if (ranking->has_events)
+		buffer_add(out, "<p class=\"aside\">In a reliability diagram, the dots of a calibrated "
+						"forecast lie near the diagonal, and about 19 in 20 of them in their grey "
+						"boxes. A steeper curve means that the forecasts could be bolder, and a "
+						"flatter one that they claim more than they know. A dot's area shows its "
+						"number of cases.</p>\n");
+	buffer_add(out, "<div class=\"cards\">\n");
 	for (int i = 0; i < ranking->count; i++)
 	{
 		check_interrupts();
-		add_card(out, &ranking->entrants[i], i);
+		report_add_card(out, &ranking->entrants[i], i);
 	}
 	buffer_add(out, "</div>\n");
 }
 
 static void
-add_glossary(ByteBuffer *out)
+add_term(ByteBuffer *out, bool is_used, const char *term, const char *meaning)
 {
-	buffer_add(out,
-			   "<h2>Terms</h2>\n<dl>\n"
-			   "<dt>Log score</dt><dd>The logarithm of the density or probability that the "
-			   "forecast gave to the outcome. Higher is better.</dd>\n"
-			   "<dt>CRPS</dt><dd>The continuous ranked probability score: the absolute error, "
-			   "extended to distributions, in the units of the outcome. Lower is better.</dd>\n"
-			   "<dt>Spread</dt><dd>The root of the mean forecast variance. Among calibrated "
-			   "forecasts, the one with the least spread says the most.</dd>\n"
-			   "<dt>PIT</dt><dd>The probability that the forecast gave to values below the "
-			   "outcome. A point mass at the outcome is shared out evenly, in the histogram and "
-			   "in the coverage.</dd>\n"
-			   "<dt>Expected</dt><dd>The range in which a calibrated forecast would land 99 times "
-			   "in 100, if the cases are independent. A fault is named only on evidence that "
-			   "strong, so a small one can go unseen among few cases.</dd>\n</dl>\n");
+	if (is_used)
+		buffer_format(out, "<dt>%s</dt><dd>%s</dd>\n", term, meaning);
+}
+
+static void
+add_glossary(ByteBuffer *out, const Ranking *ranking)
+{
+	bool quantities = !has_only_events(ranking);
+
+	buffer_add(out, "<h2>Terms</h2>\n<dl>\n");
+	add_term(out, true, "Log score",
+			 "The logarithm of the density or probability that the forecast gave to the outcome. "
+			 "Higher is better.");
+	add_term(out, quantities, "CRPS",
+			 "The continuous ranked probability score: the absolute error, extended to "
+			 "distributions, in the units of the outcome. Lower is better.");
+	add_term(out, ranking->has_events, "Brier score",
+			 "The mean squared error of the probabilities. Lower is better. Uncertainty is the score "
+			 "of always stating the base rate, discrimination what the forecasts would gain over "
+			 "that once recalibrated, and miscalibration what they lose as they are.");
+	add_term(out, quantities, "Spread",
+			 "The root of the mean forecast variance. Among calibrated forecasts, the one with the "
+			 "least spread says the most.");
+	add_term(out, ranking->has_pits, "PIT",
+			 "The probability that the forecast gave to values below the outcome. A point mass at "
+			 "the outcome is shared out evenly, and so is the gap between two stated quantiles. Its "
+			 "variance is taken about 1/2. The outer tails lie beyond the first and last stated "
+			 "quantiles, or else those at 1% and 99%.");
+	add_term(out, ranking->has_ranks, "Relative rank",
+			 "The outcome's place among an ensemble's members, from 0 to 1, with ties shared out. "
+			 "Every place is equally likely if the outcome behaves like one more member. An "
+			 "ensemble's coverage is that of its ranks.");
+	add_term(out, quantities, "Expected",
+			 "The range that a calibrated forecast keeps to more than 99 times in 100. A figure "
+			 "outside it is in bold.");
+	add_term(out, true, "Calibration",
+			 "A calibrated forecast is called so at least 19 times in 20, if the cases are "
+			 "independent. Among few cases a fault can go unseen, and among very many a slight one "
+			 "is named.");
+	buffer_add(out, "</dl>\n");
 }
 
 void
@@ -219,6 +239,6 @@ report_write_page(ByteBuffer *out, const Report *report, const char *(*to_utf8)(
 	add_introduction(out, &ranking);
 	add_ranking(out, &ranking);
 	add_cards(out, &ranking);
-	add_glossary(out);
+	add_glossary(out, &ranking);
 	buffer_add(out, "</main>\n</body>\n</html>\n");
 }

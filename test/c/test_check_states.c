@@ -9,6 +9,7 @@
 #include "check/pit_histogram.h"
 #include "check/pit_test.h"
 #include "check/tournament.h"
+#include "check/verdict.h"
 
 #define CASES 40
 #define MUTATIONS 1500
@@ -25,14 +26,18 @@ static Tally *
 random_tally(TallyKind kind)
 {
 	static const double keys[] = {0, 0.1, 1.0 / 3, 1};
-	Tally *tally = tally_create(NULL, kind, COUNT_OF(keys), keys);
+	Tally *tally = tally_create(NULL, kind, kind == TALLY_VERDICT ? VERDICT_CELLS : COUNT_OF(keys), keys);
 
 	for (int i = 0; i < CASES; i++)
 	{
 		Forecast forecast;
 
 		forecast_open(&forecast, dist_make_normal(random_normal(), 1));
-		if (kind == TALLY_PIT_HISTOGRAM)
+		if (kind == TALLY_VERDICT && i % 2 == 0)
+			forecast_open(&forecast, dist_make(FAMILY_BERNOULLI, (DistArg[MAX_ARGUMENTS]){NUMBER_ARG(random_uniform())}));
+		if (kind == TALLY_VERDICT)
+			verdict_add(tally, &forecast, random_below(2));
+		else if (kind == TALLY_PIT_HISTOGRAM || kind == TALLY_RANK_HISTOGRAM)
 			pit_histogram_add(tally, random_pit());
 		else if (kind == TALLY_COVERAGE)
 			coverage_add(tally, random_pit());
@@ -77,6 +82,8 @@ finish_tally(Wire *in)
 		reliability_rows(tally);
 	if (tally->n > 0 && tally->kind == TALLY_PIT_HISTOGRAM)
 		pit_histogram_rows(tally);
+	if (tally->n > 0 && tally->kind == TALLY_VERDICT)
+		verdict_of(tally);
 }
 
 static void

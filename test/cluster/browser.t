@@ -69,10 +69,19 @@ export PGDATABASE=postgres PGCLIENTENCODING=UTF8
 sql -c "SELECT pool_report(label, d::dist, y) FROM outcomes, (VALUES ('right', 'normal(0,1)'),
 	('wide', 'normal(0,1.3)'), ('narrow', 'normal(0,0.6)')) AS v (label, d)" >"$SCRATCH/page.html"
 show 'three labels' page.html 1200 3
-is "$(facts verdict)" 'consistent with calibration: the 90% intervals cover 90% of outcomes
+is "$(facts verdict)" 'calibrated: the 90% intervals cover 90% of outcomes
 too wide: the 90% intervals cover 97% of outcomes
 too narrow: the 90% intervals cover 68% of outcomes' 'each has its sentence'
 is "$(facts warning)" '' 'equal numbers of cases bring no warning'
+
+sql -c "SELECT pool_report(label, dist_sample(quantiles(dist_normal(0, sd), '{0.2,0.4,0.6,0.8}')), y)
+	FROM outcomes, (VALUES ('right', 1), ('narrow', 0.5)) AS v (label, sd)" >"$SCRATCH/page.html"
+show 'ensembles' page.html 320 2
+
+sql -c "SELECT pool_report(label, dist_bernoulli(cdf(dist_logistic(0, scale), y)), (i * 0.618034 % 1 < cdf(dist_logistic(0, 0.5), y))::int)
+	FROM outcomes, (VALUES ('right', 0.5), ('timid', 1.5), ('bold', 0.2)) AS v (label, scale)" >"$SCRATCH/page.html"
+for width in 320 768 1200; do show "events at $width pixels" page.html $width 3; done
+is "$(facts verdict | cut -d: -f1 | sort | paste -sd,)" 'calibrated,too bold,too timid' 'events have their verdicts'
 
 sql -c "SELECT pool_report('only', dist_normal(0, 1), y) FROM outcomes" >"$SCRATCH/page.html"
 show 'one label' page.html 375 1

@@ -42,6 +42,8 @@ pushed_down dress_fit 'a, y'
 pushed_down bma_fit 'ARRAY[a, b], y'
 pushed_down emos_fit 'ARRAY[a, b], NULL, y'
 pushed_down pool_evaluate 'tlp(components), y'
+pushed_down calibration_verdict "tlp(components), y"
+pushed_down rank_histogram "components[1], y, 5"
 pushed_down pit_histogram "glp(components, '{0.5,0.5}', 'probit'), y, 5"
 pushed_down marginal_calibration "components[1], y, '{-1,0,1}'"
 pushed_down quantile_coverage "components[1], y, '{0.1,0.9}'"

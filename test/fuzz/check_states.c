@@ -7,9 +7,11 @@
 #include "check/marginal.h"
 #include "check/pit_histogram.h"
 #include "check/pit_test.h"
+#include "check/rank.h"
 #include "check/tournament.h"
 #include "fuzz.h"
 #include "plot/report.h"
+#include "plot/verdict_text.h"
 
 static const Forecast *
 sample_forecast(int row)
@@ -17,6 +19,15 @@ sample_forecast(int row)
 	Forecast *forecast = allocate(sizeof(Forecast));
 
 	forecast_open(forecast, dist_make_normal(sample_member(row, 0), 1));
+	return forecast;
+}
+
+static const Forecast *
+sample_event(int row)
+{
+	Forecast *forecast = allocate(sizeof(Forecast));
+
+	forecast_open(forecast, dist_make(FAMILY_BERNOULLI, (DistArg[MAX_ARGUMENTS]){NUMBER_ARG(row % 5 / 4.0)}));
 	return forecast;
 }
 
@@ -30,13 +41,18 @@ sample_tally(TallyKind kind)
 		[TALLY_MARGINAL] = tally_create(NULL, TALLY_MARGINAL, COUNT_OF(keys), keys),
 		[TALLY_COVERAGE] = tally_create(NULL, TALLY_COVERAGE, COUNT_OF(keys), keys),
 		[TALLY_RELIABILITY] = tally_create(NULL, TALLY_RELIABILITY, 2, NULL),
+[TALLY_RANK_HISTOGRAM] = tally_create(NULL, TALLY_RANK_HISTOGRAM, 3, NULL),
+[TALLY_VERDICT] = tally_create(NULL, TALLY_VERDICT, VERDICT_CELLS, NULL),
 	};
 
 	for (int row = 0; row < SAMPLE_ROWS; row++)
 	{
-		Pit pit =
-			evaluation_add(tallies[TALLY_EVALUATION], sample_forecast(row), sample_outcome(row));
+		Pit pit = pit_of(sample_forecast(row), sample_outcome(row));
 
+evaluation_add(tallies[TALLY_EVALUATION], sample_forecast(row), sample_outcome(row));
+pit_histogram_add(tallies[TALLY_RANK_HISTOGRAM], rank_among(pit, 5));
+verdict_add(tallies[TALLY_VERDICT], sample_forecast(row), sample_outcome(row));
+verdict_add(tallies[TALLY_VERDICT], sample_event(row), row % 3 == 0);
 		pit_histogram_add(tallies[TALLY_PIT_HISTOGRAM], pit);
 		marginal_add(tallies[TALLY_MARGINAL], sample_forecast(row), sample_outcome(row));
 		coverage_add(tallies[TALLY_COVERAGE], pit);
@@ -48,12 +64,19 @@ sample_tally(TallyKind kind)
 static void
 read_tally(const Tally *tally)
 {
+	Verdict verdict;
+
 	switch ((TallyKind) tally->kind)
 	{
 		case TALLY_EVALUATION:
 			EXPECT(evaluation_result(tally).pit_variance >= 0);
 			break;
+		case TALLY_VERDICT:
+			verdict = verdict_of(tally);
+			EXPECT(strstr(verdict_detail(&verdict), "nan") == NULL);
+			break;
 		case TALLY_PIT_HISTOGRAM:
+		case TALLY_RANK_HISTOGRAM:
 			EXPECT(pit_histogram_rows(tally)[0].density >= 0);
 			break;
 		case TALLY_MARGINAL:
@@ -200,8 +223,10 @@ seed_report(int n, ByteBuffer *out)
 	for (int row = 0; row < SAMPLE_ROWS; row++)
 		report_add(report, labels[row % 2], strlen(labels[row % 2]), sample_forecast(row),
 				   sample_outcome(row));
+	for (int row = 0; n > 0 && row < SAMPLE_ROWS; row++)
+		report_add(report, "plain", n == 1 ? 5 : 1, sample_event(row), row % 3 == 0);
 	report_to_wire(out, report);
-	return n == 0;
+	return n < 3;
 }
 
 const Target check_state_targets[] = {

@@ -13,7 +13,9 @@ CREATE TABLE calls (call text, is_parallel boolean DEFAULT true);
 INSERT INTO calls VALUES ('pool_evaluate(d, y)'), ('pit_histogram(d, y)'), ('pit_histogram(d, y, 7)'),
     ('pit_test(d, y)'), ('marginal_calibration(d, y, ''{1,3}'')'), ('quantile_coverage(d, y, ''{0.1,0.5}'')'),
     ('reliability_diagram(p, event)'), ('reliability_diagram(p, event, 5)'), ('brier_decomposition(p, event)'),
-    ('relative_skill(label, task, y + p)'), ('pool_report(label, d, y)');
+    ('relative_skill(label, task, y + p)'), ('pool_report(label, d, y)'), ('rank_histogram(d, y)'),
+    ('rank_histogram(dist_sample(ARRAY[1, 2, 6 * p]), y, 4)'), ('calibration_verdict(d, y)'),
+    ('calibration_verdict(dist_bernoulli(p * p), event::int)'), ('pool_report(label, dist_bernoulli(p), event::int)');
 INSERT INTO calls VALUES ('score_test(p, y)', false);
 
 -- The text of a query's first column.
@@ -112,6 +114,8 @@ FROM (VALUES
     ('pit_histogram(d, y, 0)', '22023', 'bins must be at least 1, not 0'),
     ('pit_histogram(d, y, 2147483647)', '54000', 'too many bins'),
     ('pit_histogram(d, y, g + 1)', '22023', 'bins must be the same in every row of pit_histogram'),
+    ('rank_histogram(d, y, g + 1)', '22023', 'bins must be the same in every row of rank_histogram'),
+    ('calibration_verdict(d, ''NaN'')', '22023', 'y must not be NaN'),
     ('marginal_calibration(d, y, ''{}'')', '22023', 'thresholds must not be empty'),
     ('marginal_calibration(d, y, ''{1,NULL}'')', '22004', 'thresholds must not contain NULL'),
     ('marginal_calibration(d, y, ARRAY[y])', '22023', 'thresholds must be the same in every row of marginal_calibration'),

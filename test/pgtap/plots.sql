@@ -76,13 +76,13 @@ RETURN (SELECT substring(pool_report('a', d, y) FROM 'class="verdict[^>]*>([^<]*
         FROM outcomes WHERE i % (1000 / last) = 500 / last);
 
 SELECT matches(verdict(d::dist), '^' || words, d || ' is ' || words)
-FROM (VALUES ('normal(0,1)', 'consistent with calibration'),
+FROM (VALUES ('normal(0,1)', 'calibrated'),
              ('normal(0,1.3)', 'too wide: the 90% intervals cover 97% of outcomes'),
              ('normal(0,0.6)', 'too narrow: the 90% intervals cover 68% of outcomes'),
              ('normal(0.5,1)', 'too high: 69% of outcomes fall below the median'),
-             ('normal(-0.5,2)', 'too low and too wide: 69% of outcomes fall above the median'),
-             ('student_t(0,0.5,1.2)', 'wrong shape')) AS v (d, words);
-SELECT matches(verdict(dist_normal(0, 1), 10), '^too few cases to tell', 'ten cases prove nothing');
+             ('normal(-0.5,2)', 'too low: 69% of outcomes fall above the median'),
+             ('student_t(0,0.5,1.2)', 'miscalibrated')) AS v (d, words);
+SELECT matches(verdict(dist_normal(0, 1), 10), '^calibrated: .* 10 cases can show only a gross fault', 'ten cases prove little');
 
 CREATE FUNCTION ranked(page text) RETURNS text LANGUAGE sql
 RETURN (SELECT string_agg(m[1] || m[2], ' ') FROM regexp_matches(page, '<tr><td>(\d+)</td>[^\n]*<bdi>(\w+)', 'g') AS m);

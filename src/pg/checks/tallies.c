@@ -5,8 +5,10 @@
 #include "check/evaluation.h"
 #include "check/marginal.h"
 #include "check/pit_histogram.h"
+#include "check/rank.h"
 #include "forecast/level_set.h"
 #include "pg/checks/tally_type.h"
+#include "plot/verdict_text.h"
 
 /*
  * The state that this row is added to, which must have the cells that the row asks for. The
@@ -60,21 +62,49 @@ SQL_FUNCTION(pool_evaluate_final)
 	return result_rows_datum(&result);
 }
 
-SQL_FUNCTION(pool_pit_histogram_step)
+SQL_FUNCTION(pool_verdict_step)
 {
+	Forecast space;
+	Tally *tally;
+
+	if (row_has_null(fcinfo, 2))
+		return unchanged_state(fcinfo);
+	tally = tally_for_row(fcinfo, TALLY_VERDICT, VERDICT_CELLS, NULL);
+	verdict_add(tally, forecast_argument(fcinfo, 1, &space), outcome_argument(fcinfo));
+	return tally_datum(tally);
+}
+
+SQL_FUNCTION(pool_verdict_final)
+{
+	const Tally *tally = finished_tally(fcinfo, TALLY_VERDICT);
+	ResultRows result = result_rows(fcinfo, 1);
+	Verdict verdict;
+
+	if (tally == NULL)
+		PG_RETURN_NULL();
+	verdict = verdict_of(tally);
+	add_result_row_of_texts(&result, (const char *[]){finding_name(verdict.finding), verdict_detail(&verdict)}, 2,
+							(double[]){(double) verdict.n}, 1);
+	return result_rows_datum(&result);
+}
+
+static Datum
+histogram_step(FunctionCallInfo fcinfo, TallyKind kind, Pit (*place_of)(const Forecast *, double))
+{
+	Forecast space;
 	Tally *tally;
 
 	if (row_has_null(fcinfo, PG_NARGS() - 1))
 		return unchanged_state(fcinfo);
-	tally = tally_for_row(fcinfo, TALLY_PIT_HISTOGRAM,
-						  PG_NARGS() > 3 ? PG_GETARG_INT32(3) : DEFAULT_PIT_BINS, NULL);
-	pit_histogram_add(tally, pit_of_arguments(fcinfo));
+	tally = tally_for_row(fcinfo, kind, PG_NARGS() > 3 ? PG_GETARG_INT32(3) : DEFAULT_PIT_BINS, NULL);
+	pit_histogram_add(tally, place_of(forecast_argument(fcinfo, 1, &space), outcome_argument(fcinfo)));
 	return tally_datum(tally);
 }
 
-SQL_FUNCTION(pool_pit_histogram_final)
+static Datum
+histogram_final(FunctionCallInfo fcinfo, TallyKind kind)
 {
-	const Tally *tally = finished_tally(fcinfo, TALLY_PIT_HISTOGRAM);
+	const Tally *tally = finished_tally(fcinfo, kind);
 	ResultRows result;
 
 	if (tally == NULL)
@@ -84,6 +114,26 @@ SQL_FUNCTION(pool_pit_histogram_final)
 		ADD_ROW(&result, NULL, row->bin, row->lower, row->upper, row->count, row->density,
 				row->band_lower, row->band_upper);
 	return result_rows_datum(&result);
+}
+
+SQL_FUNCTION(pool_pit_histogram_step)
+{
+	return histogram_step(fcinfo, TALLY_PIT_HISTOGRAM, pit_of);
+}
+
+SQL_FUNCTION(pool_pit_histogram_final)
+{
+	return histogram_final(fcinfo, TALLY_PIT_HISTOGRAM);
+}
+
+SQL_FUNCTION(pool_rank_histogram_step)
+{
+	return histogram_step(fcinfo, TALLY_RANK_HISTOGRAM, rank_of);
+}
+
+SQL_FUNCTION(pool_rank_histogram_final)
+{
+	return histogram_final(fcinfo, TALLY_RANK_HISTOGRAM);
 }
 
 SQL_FUNCTION(pool_marginal_step)
