@@ -49,9 +49,12 @@ static const char report_style[] =
 
 	"@media (min-width:60rem){.ranking thead th,.ranking td.words{white-space:nowrap}}\n"
 
+	"@media screen and (max-width:60rem){.ranking{font-size:.9rem}"
+	".ranking th,.ranking td{padding:.35rem .4rem}}\n"
+
 	/* The cards repeat the columns that a phone has no room for. */
 	"@media screen and (max-width:46rem){.wide{display:none}"
-	".ranking{font-size:.9rem}.ranking th,.ranking td{padding:.4rem .25rem}}\n"
+	".ranking th,.ranking td{padding:.4rem .25rem}}\n"
 	"@media screen and (max-width:23rem){.ranking{font-size:.8rem}body{padding:1rem .6rem}}\n"
 	"@page{margin:15mm}\n"
 	"@media print{html{font-size:9pt}body{max-width:none;padding:0}a{color:inherit}"
