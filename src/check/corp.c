@@ -219,8 +219,8 @@ brier_parts_of(Ties ties)
 		sum_add(&spread, cases * (fitted - events / n) * (fitted - events / n));
 		check_interrupts_at(i);
 	}
-	return (BrierParts){ties.cases, brier.value / n, fmax(excess.value / n, 0),
-						spread.value / n, events * (n - events) / (n * n)};
+	return (BrierParts){ties.cases, brier.value / n, fmax(excess.value / n, 0), spread.value / n,
+						events * (n - events) / (n * n)};
 }
 
 BrierParts

@@ -230,7 +230,8 @@ plainest_run(const Cells *cells, int slope)
 			weighted += weight * cell->surplus;
 
 			/* The added variance keeps one surprise from outshining a pattern. */
-			errors = (slope != 0 ? weighted : fabs(weighted)) / sqrt(run.variance + weight * weight);
+			errors =
+				(slope != 0 ? weighted : fabs(weighted)) / sqrt(run.variance + weight * weight);
 			if (errors > most && (slope == 0 || weighted * weight * run.surplus > 0) &&
 				fabs(run.surplus) > 0)
 			{

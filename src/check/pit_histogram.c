@@ -29,7 +29,8 @@ pit_add_to_bins(Sum *counts, int bins, Pit pit, double weight)
 		return;
 	}
 	for (int i = first; i <= last; i++)
-		sum_add(&counts[i], weight * pit_share_between(pit, bin_edge(i, bins), bin_edge(i + 1, bins)));
+		sum_add(&counts[i],
+				weight * pit_share_between(pit, bin_edge(i, bins), bin_edge(i + 1, bins)));
 }
 
 void

@@ -118,8 +118,9 @@ is_significant(double effect, double scatter, double degrees)
 
 /*
  * Where outcomes are distinct the groups are random batches, and the scatter of their mean
- * differences gives the paired test. Where outcomes repeat, as those of an event do, that overstates
- * the variance. The second test then takes the two scores as independent, given the group.
+ * differences gives the paired test. Where outcomes repeat, as those of an event do, that
+ * overstates the variance. The second test then takes the two scores as independent, given the
+ * group.
  */
 bool
 scores_differ(const ScoreGroups *a, const ScoreGroups *b)

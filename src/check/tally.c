@@ -5,9 +5,8 @@
 static const TallyLayout *const layouts[TALLY_KINDS] = {
 	[TALLY_EVALUATION] = &evaluation_layout,   [TALLY_PIT_HISTOGRAM] = &pit_histogram_layout,
 	[TALLY_MARGINAL] = &marginal_layout,       [TALLY_COVERAGE] = &coverage_layout,
-	[TALLY_RELIABILITY] = &reliability_layout,
-[TALLY_RANK_HISTOGRAM] = &rank_histogram_layout,
-[TALLY_VERDICT] = &verdict_layout,
+	[TALLY_RELIABILITY] = &reliability_layout, [TALLY_RANK_HISTOGRAM] = &rank_histogram_layout,
+	[TALLY_VERDICT] = &verdict_layout,
 };
 
 const TallyLayout *
@@ -50,7 +49,7 @@ check_cells(const TallyLayout *layout, int cells, const double *keys)
 	{
 		if (cells != layout->fixed_cells)
 			fail(FAIL_INVALID_PARAMETER, "a state of %s must have %d cell%s, not %d", layout->name,
-layout->fixed_cells, layout->fixed_cells == 1 ? "" : "s",				 cells);
+				 layout->fixed_cells, layout->fixed_cells == 1 ? "" : "s", cells);
 		return;
 	}
 	if (cells < 1 && layout->keyed)

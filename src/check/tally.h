@@ -57,7 +57,7 @@ typedef struct TallyLayout
 	const char *name;  /* of the aggregate */
 	const char *cells; /* the argument that sets the cells, or NULL if they are fixed */
 	int fixed_cells;
-	bool keyed;        /* whether that is an array of keys, rather than a count */
+	bool keyed; /* whether that is an array of keys, rather than a count */
 	Domain key_domain;
 	int width; /* sums in a cell */
 	Term terms[MAX_TALLY_WIDTH];

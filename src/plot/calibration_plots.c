@@ -162,7 +162,8 @@ draw_reliability_diagram(ByteBuffer *out, Figure figure, PlotRows *rows)
 	{
 		draw_reliability_bins(&panel, rows);
 		if (!figure.embedded)
-figure_note(&figure, "A dot's area shows its number of cases, and its whiskers its bin.");
+			figure_note(&figure,
+						"A dot's area shows its number of cases, and its whiskers its bin.");
 	}
 	plot_rows_finish(
 		&panel, rows,
@@ -173,7 +174,8 @@ figure_note(&figure, "A dot's area shows its number of cases, and its whiskers i
 void
 plot_reliability_diagram(ByteBuffer *out, PlotRows *rows, const char *title)
 {
-	draw_reliability_diagram(out, figure_begin(title_or(title, "Reliability diagram"), SQUARE_FIGURE_WIDTH), rows);
+	draw_reliability_diagram(
+		out, figure_begin(title_or(title, "Reliability diagram"), SQUARE_FIGURE_WIDTH), rows);
 }
 
 void

@@ -54,17 +54,18 @@ describe_histogram(const PlotRows *rows, const char *kind)
 		return format_text("A %s histogram with no data.", kind);
 	plot_rows_include(rows, COLUMN_OBSERVED, &densities);
 	return format_text("A %s histogram of %s, with densities from %s to %s. "
-					   "Under calibration all are near 1.", kind,
-					   numeral_count(rows->count, "bin"), numeral_rounded(densities.lower, 3),
+					   "Under calibration all are near 1.",
+					   kind, numeral_count(rows->count, "bin"), numeral_rounded(densities.lower, 3),
 					   numeral_rounded(densities.upper, 3));
 }
 
 static void
-draw_histogram(ByteBuffer *out, Figure figure, PlotRows *rows, double height, double least_top, bool of_ranks)
+draw_histogram(ByteBuffer *out, Figure figure, PlotRows *rows, double height, double least_top,
+			   bool of_ranks)
 {
-	const char *axis = of_ranks ? "Relative rank of the outcome" : "Probability integral transform (PIT)";
-	Panel panel = {
-		&figure, {axis, UNIT_RANGE}, {"Density", {0, least_top}}};
+	const char *axis =
+		of_ranks ? "Relative rank of the outcome" : "Probability integral transform (PIT)";
+	Panel panel = {&figure, {axis, UNIT_RANGE}, {"Density", {0, least_top}}};
 
 	plot_rows_keep_drawable(rows, COLUMN_BIT(COLUMN_UPPER) | COLUMN_BIT(COLUMN_OBSERVED));
 	plot_rows_include(rows, COLUMN_X, &panel.x.range);
@@ -90,5 +91,6 @@ plot_pit_histogram(ByteBuffer *out, PlotRows *rows, const char *title)
 void
 plot_embedded_histogram(ByteBuffer *out, PlotRows *rows, const char *title, bool of_ranks)
 {
-	draw_histogram(out, figure_begin_embedded(title, EMBEDDED_WIDTH), rows, EMBEDDED_HEIGHT, 2, of_ranks);
+	draw_histogram(out, figure_begin_embedded(title, EMBEDDED_WIDTH), rows, EMBEDDED_HEIGHT, 2,
+				   of_ranks);
 }

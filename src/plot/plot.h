@@ -16,7 +16,8 @@ extern void plot_marginal_calibration(ByteBuffer *out, PlotRows *rows, const cha
 extern void plot_reliability_diagram(ByteBuffer *out, PlotRows *rows, const char *title);
 
 /* Small ones for a page of many, which shows the title and explains the marks itself. */
-extern void plot_embedded_histogram(ByteBuffer *out, PlotRows *rows, const char *title, bool of_ranks);
+extern void plot_embedded_histogram(ByteBuffer *out, PlotRows *rows, const char *title,
+									bool of_ranks);
 extern void plot_embedded_reliability_diagram(ByteBuffer *out, PlotRows *rows, const char *title);
 
 /* A NULL forecast is absent. One whose name is NULL gets a default one. */

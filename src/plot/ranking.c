@@ -60,7 +60,8 @@ prefers_crps(const Entrant *entrants, int count)
 static Entrant
 entrant_of(const char *label, const LabelTallies *tallies)
 {
-	Entrant entrant = {label, tallies, evaluation_result(tallies->evaluation), verdict_of(tallies->verdict)};
+	Entrant entrant = {label, tallies, evaluation_result(tallies->evaluation),
+					   verdict_of(tallies->verdict)};
 	const EventVerdict *events = &entrant.verdict.events;
 	int first = events->with_certain ? 0 : 1;
 	int last = REPORT_ODDS_BINS - 1 - first;
@@ -80,7 +81,8 @@ take_stock(Ranking *ranking, const Entrant *entrant)
 
 	ranking->fewest_cases = n < ranking->fewest_cases ? n : ranking->fewest_cases;
 	ranking->most_cases = n > ranking->most_cases ? n : ranking->most_cases;
-	ranking->same_outcomes &= have_same_outcomes(&entrant->tallies->crps, &ranking->entrants[0].tallies->crps);
+	ranking->same_outcomes &=
+		have_same_outcomes(&entrant->tallies->crps, &ranking->entrants[0].tallies->crps);
 	ranking->has_pits |= quantities->n > 0 && !quantities->by_ranks;
 	ranking->has_ranks |= quantities->by_ranks;
 	ranking->has_events |= entrant->verdict.events.overall.n > 0;
@@ -119,6 +121,7 @@ ranking_of(const Report *report, const char *(*to_utf8)(const char *label))
 	}
 	assign_ranks(ranking.entrants, ranking.count);
 	for (int i = 1; i < ranking.count; i++)
-		ranking.entrants[i].close_behind = is_close_behind(&ranking.entrants[i], &ranking.entrants[i - 1], ranking.by_crps);
+		ranking.entrants[i].close_behind =
+			is_close_behind(&ranking.entrants[i], &ranking.entrants[i - 1], ranking.by_crps);
 	return ranking;
 }

@@ -19,8 +19,8 @@ typedef struct Entrant
 	const ReliabilityBin *diagram;
 	int diagram_rows;
 
-	double loss; /* the score that ranks it, turned so that lower is better */
-	int rank;    /* from 1; shared by those that tie */
+	double loss;       /* the score that ranks it, turned so that lower is better */
+	int rank;          /* from 1; shared by those that tie */
 	bool close_behind; /* the one before it has the same outcomes, and may lead by chance */
 } Entrant;
 

@@ -30,7 +30,8 @@ tallies_of(Report *report, const char *label, size_t length)
 				  "a report cannot have more than %d labels", MAX_LABELS);
 	report->tallies = reallocate(report->tallies, (number + 1) * sizeof(LabelTallies *));
 	report->tallies[number] = allocate_in(arena, sizeof(LabelTallies));
-	*report->tallies[number] = (LabelTallies){tally_create(arena, TALLY_EVALUATION, 1, NULL),
+	*report->tallies[number] =
+		(LabelTallies){tally_create(arena, TALLY_EVALUATION, 1, NULL),
 					   tally_create(arena, TALLY_VERDICT, VERDICT_CELLS, NULL)};
 	return report->tallies[number];
 }
@@ -39,7 +40,8 @@ static Tally *
 events_of(const Report *report, LabelTallies *tallies)
 {
 	if (tallies->events == NULL)
-		tallies->events = tally_create(report->labels.arena, TALLY_RELIABILITY, REPORT_ODDS_BINS, NULL);
+		tallies->events =
+			tally_create(report->labels.arena, TALLY_RELIABILITY, REPORT_ODDS_BINS, NULL);
 	return tallies->events;
 }
 
@@ -103,7 +105,8 @@ counts_agree(const LabelTallies *tallies)
 
 	tally_require_kind(tallies->verdict, TALLY_VERDICT);
 	return tallies->evaluation->n > 0 && tallies->evaluation->n == tallies->verdict->n &&
-		   event_sums_cases(&sums->events, true) == (tallies->events != NULL ? (double) tallies->events->n : 0);
+		   event_sums_cases(&sums->events, true) ==
+			   (tallies->events != NULL ? (double) tallies->events->n : 0);
 }
 
 Report *

@@ -23,7 +23,7 @@ typedef struct LabelTallies
 
 typedef struct Report
 {
-	Dictionary labels;     /* in the host's encoding */
+	Dictionary labels;      /* in the host's encoding */
 	LabelTallies **tallies; /* by the labels' numbers */
 } Report;
 

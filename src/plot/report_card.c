@@ -82,8 +82,8 @@ add_diagram(ByteBuffer *out, const Entrant *entrant)
 		cell[COLUMN_BAND_LOWER] = bin->band_lower;
 		cell[COLUMN_BAND_UPPER] = bin->band_upper;
 	}
-	plot_embedded_reliability_diagram(out, &rows,
-									  format_text("Reliability diagram of %s", shown_label(entrant)));
+	plot_embedded_reliability_diagram(
+		out, &rows, format_text("Reliability diagram of %s", shown_label(entrant)));
 }
 
 static void
@@ -118,15 +118,17 @@ add_measures(ByteBuffer *out, const PitVerdict *verdict)
 static void
 add_figure(ByteBuffer *out, const char *name, const char *figure)
 {
-	buffer_format(out, "<tr><th scope=\"row\" class=\"words\">%s</th><td>%s</td></tr>\n", name, figure);
+	buffer_format(out, "<tr><th scope=\"row\" class=\"words\">%s</th><td>%s</td></tr>\n", name,
+				  figure);
 }
 
 static void
 add_brier_parts(ByteBuffer *out, const Entrant *entrant)
 {
 	const EventVerdict *verdict = &entrant->verdict.events;
-	FrequencyText overall = frequency_text(
-		verdict->overall, verdict->finding == FINDING_TOO_HIGH || verdict->finding == FINDING_TOO_LOW);
+	FrequencyText overall =
+		frequency_text(verdict->overall,
+					   verdict->finding == FINDING_TOO_HIGH || verdict->finding == FINDING_TOO_LOW);
 
 	buffer_add(out, "\n<table>\n<tbody>\n");
 	add_figure(out, "Mean probability", overall.forecast);

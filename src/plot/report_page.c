@@ -85,7 +85,8 @@ add_scores(ByteBuffer *out, const Ranking *ranking, const Entrant *entrant)
 		figures[1] = brier_text(entrant, entrant->brier.miscalibration);
 		figures[2] = brier_text(entrant, entrant->brier.discrimination);
 	}
-	buffer_format(out, "<td%s>%s</td><td%s>%s</td><td class=\"wide\">%s</td><td class=\"wide\">%s</td>",
+	buffer_format(out,
+				  "<td%s>%s</td><td%s>%s</td><td class=\"wide\">%s</td><td class=\"wide\">%s</td>",
 				  ranking->by_crps ? "" : " class=\"key\"",
 				  escaped(log_score_text(entrant->evaluation.log_score)),
 				  ranking->by_crps ? " class=\"key\"" : "", figures[0], figures[1], figures[2]);
@@ -100,7 +101,8 @@ add_ranking_row(ByteBuffer *out, const Ranking *ranking, int position)
 	buffer_format(out,
 				  "<tr><td>%d</td><th scope=\"row\" class=\"words\"><a href=\"#label-%d\">%s</a>"
 				  "</th><td>%s</td>",
-				  entrant->rank, position + 1, label_html(entrant), numeral_plain(entrant->evaluation.n, 0));
+				  entrant->rank, position + 1, label_html(entrant),
+				  numeral_plain(entrant->evaluation.n, 0));
 	add_scores(out, ranking, entrant);
 	buffer_format(out, "<td class=\"wide words%s\">%s</td></tr>\n",
 				  finding != FINDING_CALIBRATED ? " fault" : "", finding_name(finding));
@@ -140,20 +142,24 @@ add_ranking(ByteBuffer *out, const Ranking *ranking)
 
 	buffer_add(out, "<h2>Ranking</h2>\n");
 	if (ranking->by_crps)
-		buffer_format(out,
-					  "<p class=\"aside\">Ranked by the mean %s, where lower is better, because not "
-					  "every log score is finite. A single outcome that a forecast held impossible "
-					  "makes its mean log score &#8722;&#8734;.</p>\n",
-					  loss);
+		buffer_format(
+			out,
+			"<p class=\"aside\">Ranked by the mean %s, where lower is better, because not "
+			"every log score is finite. A single outcome that a forecast held impossible "
+			"makes its mean log score &#8722;&#8734;.</p>\n",
+			loss);
 	else
-		buffer_add(out, "<p class=\"aside\">Ranked by the mean log score, where higher is better.</p>\n");
-	buffer_format(out, "<table class=\"ranking\">\n<thead><tr><th scope=\"col\">Rank</th>"
-					"<th scope=\"col\" class=\"words\">Label</th><th scope=\"col\">Cases</th>"
-					"<th scope=\"col\">Log score</th><th scope=\"col\">%s</th>"
-					"<th scope=\"col\" class=\"wide\">%s</th><th scope=\"col\" class=\"wide\">%s</th>"
-					"<th scope=\"col\" class=\"wide words\">Calibration</th></tr></thead>\n"
-					"<tbody>\n",
-				  loss, events ? "Miscalibration" : "Spread", events ? "Discrimination" : "90% coverage");
+		buffer_add(
+			out, "<p class=\"aside\">Ranked by the mean log score, where higher is better.</p>\n");
+	buffer_format(out,
+				  "<table class=\"ranking\">\n<thead><tr><th scope=\"col\">Rank</th>"
+				  "<th scope=\"col\" class=\"words\">Label</th><th scope=\"col\">Cases</th>"
+				  "<th scope=\"col\">Log score</th><th scope=\"col\">%s</th>"
+				  "<th scope=\"col\" class=\"wide\">%s</th><th scope=\"col\" class=\"wide\">%s</th>"
+				  "<th scope=\"col\" class=\"wide words\">Calibration</th></tr></thead>\n"
+				  "<tbody>\n",
+				  loss, events ? "Miscalibration" : "Spread",
+				  events ? "Discrimination" : "90% coverage");
 	for (int i = 0; i < ranking->count; i++)
 		add_ranking_row(out, ranking, i);
 	buffer_add(out, "</tbody>\n</table>\n");
@@ -165,10 +171,11 @@ add_cards(ByteBuffer *out, const Ranking *ranking)
 {
 	buffer_add(out, "<h2>Calibration</h2>\n");
 	if (!has_only_events(ranking))
-		buffer_add(out, "<p class=\"aside\">A calibrated forecast has a flat histogram: its bars end "
-						"near the dashed line, and about 19 in 20 of them in the grey band. A hump "
-						"means more spread than needed, a U means not enough, and a slope means "
-						"bias.</p>\n");
+		buffer_add(out,
+				   "<p class=\"aside\">A calibrated forecast has a flat histogram: its bars end "
+				   "near the dashed line, and about 19 in 20 of them in the grey band. A hump "
+				   "means more spread than needed, a U means not enough, and a slope means "
+				   "bias.</p>\n");
 	if (ranking->has_events)
 		buffer_add(out, "<p class=\"aside\">In a reliability diagram, the dots of a calibrated "
 						"forecast lie near the diagonal, and about 19 in 20 of them in their grey "
@@ -203,18 +210,20 @@ add_glossary(ByteBuffer *out, const Ranking *ranking)
 	add_term(out, quantities, "CRPS",
 			 "The continuous ranked probability score: the absolute error, extended to "
 			 "distributions, in the units of the outcome. Lower is better.");
-	add_term(out, ranking->has_events, "Brier score",
-			 "The mean squared error of the probabilities. Lower is better. Uncertainty is the score "
-			 "of always stating the base rate, discrimination what the forecasts would gain over "
-			 "that once recalibrated, and miscalibration what they lose as they are.");
+	add_term(
+		out, ranking->has_events, "Brier score",
+		"The mean squared error of the probabilities. Lower is better. Uncertainty is the score "
+		"of always stating the base rate, discrimination what the forecasts would gain over "
+		"that once recalibrated, and miscalibration what they lose as they are.");
 	add_term(out, quantities, "Spread",
 			 "The root of the mean forecast variance. Among calibrated forecasts, the one with the "
 			 "least spread says the most.");
-	add_term(out, ranking->has_pits, "PIT",
-			 "The probability that the forecast gave to values below the outcome. A point mass at "
-			 "the outcome is shared out evenly, and so is the gap between two stated quantiles. Its "
-			 "variance is taken about 1/2. The outer tails lie beyond the first and last stated "
-			 "quantiles, or else those at 1% and 99%.");
+	add_term(
+		out, ranking->has_pits, "PIT",
+		"The probability that the forecast gave to values below the outcome. A point mass at "
+		"the outcome is shared out evenly, and so is the gap between two stated quantiles. Its "
+		"variance is taken about 1/2. The outer tails lie beyond the first and last stated "
+		"quantiles, or else those at 1% and 99%.");
 	add_term(out, ranking->has_ranks, "Relative rank",
 			 "The outcome's place among an ensemble's members, from 0 to 1, with ties shared out. "
 			 "Every place is equally likely if the outcome behaves like one more member. An "

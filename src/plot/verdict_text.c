@@ -55,7 +55,9 @@ static int
 measure_decimals(Measure measure)
 {
 	double width = measure.most - measure.least;
-	int decimals = decimals_off_the_ends(measure.observed, width >= 0.1 ? 0 : width >= 0.01 ? 1 : 2);
+	int decimals = decimals_off_the_ends(measure.observed, width >= 0.1    ? 0
+														   : width >= 0.01 ? 1
+																		   : 2);
 
 	while (decimals < MAX_DECIMALS && !reads_true(measure, decimals, decimals))
 		decimals++;
@@ -100,7 +102,8 @@ share_words(Measure measure)
 	int decimals = measure_decimals(measure);
 	int fewer = decimals_off_the_ends(measure.observed, 0);
 
-	return numeral_percent(measure.observed, reads_true(measure, fewer, decimals) ? fewer : decimals);
+	return numeral_percent(measure.observed,
+						   reads_true(measure, fewer, decimals) ? fewer : decimals);
 }
 
 static const char *
@@ -158,7 +161,8 @@ measure_words(const PitVerdict *verdict, MeasureId id)
 	text = measure_text(verdict, id);
 	return format_text("the %s has a %s of %s, where %s to %s is expected",
 					   verdict->by_ranks ? "relative rank" : "PIT",
-					   id == MEASURE_MEAN ? "mean" : "variance", text.observed, text.least, text.most);
+					   id == MEASURE_MEAN ? "mean" : "variance", text.observed, text.least,
+					   text.most);
 }
 
 static const char *
@@ -169,8 +173,9 @@ quantity_detail(const PitVerdict *verdict)
 	if (verdict->contrary != verdict->evidence)
 		return format_text("%s, but %s", words, measure_words(verdict, verdict->contrary));
 	if (verdict->finding == FINDING_TOO_HIGH || verdict->finding == FINDING_TOO_LOW)
-		return format_text("%s, and %s", words,
-						   measure_words(verdict, verdict->by_ranks ? MEASURE_OUTERMOST : MEASURE_INSIDE_90));
+		return format_text(
+			"%s, and %s", words,
+			measure_words(verdict, verdict->by_ranks ? MEASURE_OUTERMOST : MEASURE_INSIDE_90));
 	return words;
 }
 

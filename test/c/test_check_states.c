@@ -26,7 +26,8 @@ static Tally *
 random_tally(TallyKind kind)
 {
 	static const double keys[] = {0, 0.1, 1.0 / 3, 1};
-	Tally *tally = tally_create(NULL, kind, kind == TALLY_VERDICT ? VERDICT_CELLS : COUNT_OF(keys), keys);
+	Tally *tally =
+		tally_create(NULL, kind, kind == TALLY_VERDICT ? VERDICT_CELLS : COUNT_OF(keys), keys);
 
 	for (int i = 0; i < CASES; i++)
 	{
@@ -34,7 +35,9 @@ random_tally(TallyKind kind)
 
 		forecast_open(&forecast, dist_make_normal(random_normal(), 1));
 		if (kind == TALLY_VERDICT && i % 2 == 0)
-			forecast_open(&forecast, dist_make(FAMILY_BERNOULLI, (DistArg[MAX_ARGUMENTS]){NUMBER_ARG(random_uniform())}));
+			forecast_open(&forecast,
+						  dist_make(FAMILY_BERNOULLI,
+									(DistArg[MAX_ARGUMENTS]){NUMBER_ARG(random_uniform())}));
 		if (kind == TALLY_VERDICT)
 			verdict_add(tally, &forecast, random_below(2));
 		else if (kind == TALLY_PIT_HISTOGRAM || kind == TALLY_RANK_HISTOGRAM)

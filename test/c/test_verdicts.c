@@ -32,10 +32,14 @@ quantile_of(const Dist *dist, double level)
 static double
 poisson_draw(double mean)
 {
+	double time = -log(random_uniform());
 	int count = 0;
 
-	for (double time = -log(random_uniform()); time < mean; time -= log(random_uniform()))
+	while (time < mean)
+	{
+		time -= log(random_uniform());
 		count++;
+	}
 	return count;
 }
 
@@ -51,7 +55,8 @@ static Dist *
 censored(double size, Fault fault, double *y)
 {
 	*y = fmax(random_normal() - size, 0);
-	return MAKE(CENSORED, DIST_ARG(dist_make_normal(fault.shift - size, fault.spread)), NUMBER_ARG(0));
+	return MAKE(CENSORED, DIST_ARG(dist_make_normal(fault.shift - size, fault.spread)),
+				NUMBER_ARG(0));
 }
 
 /* Too narrow a forecast meets outcomes whose mean varies. */
@@ -104,7 +109,8 @@ quantiles_of(const Dist *dist)
 
 	for (int i = 0; i < COUNT_OF(levels); i++)
 		values[i] = quantile_of(dist, levels[i]);
-	return MAKE(QUANTILES, NUMBERS_ARG(levels, COUNT_OF(levels)), NUMBERS_ARG(values, COUNT_OF(levels)));
+	return MAKE(QUANTILES, NUMBERS_ARG(levels, COUNT_OF(levels)),
+				NUMBERS_ARG(values, COUNT_OF(levels)));
 }
 
 /* Of a lognormal, which the rule between and beyond quantiles does not reproduce. */
@@ -190,7 +196,10 @@ typedef struct Study
 	Finding finding;
 } Study;
 
-#define STUDY(forecaster, ...) {#forecaster, forecaster, __VA_ARGS__}
+#define STUDY(forecaster, ...)                                                                     \
+	{                                                                                              \
+#forecaster, forecaster, __VA_ARGS__                                                       \
+	}
 
 static double
 share_found(Study study, int samples)
@@ -218,11 +227,13 @@ share_found(Study study, int samples)
 }
 
 static const Study shapes[] = {
-	STUDY(normal, 0), STUDY(censored, 0), STUDY(censored, 2), STUDY(counts, 0.02), STUDY(counts, 0.5),
-	STUDY(counts, 20), STUDY(ensemble, 5), STUDY(ensemble, 11), STUDY(ensemble, 51), STUDY(ensemble, 0),
-	STUDY(tied_ensemble, 8), STUDY(pooled_ensembles, 5), STUDY(quantiles, 0), STUDY(count_quantiles, 2),
-	STUDY(bins, 0), STUDY(events, 0.5), STUDY(events, 0.003), STUDY(two_odds, 0.02), STUDY(two_odds, 6),
-	STUDY(tenths, 0), STUDY(mixture, 0),
+	STUDY(normal, 0),    STUDY(censored, 0),        STUDY(censored, 2),
+	STUDY(counts, 0.02), STUDY(counts, 0.5),        STUDY(counts, 20),
+	STUDY(ensemble, 5),  STUDY(ensemble, 11),       STUDY(ensemble, 51),
+	STUDY(ensemble, 0),  STUDY(tied_ensemble, 8),   STUDY(pooled_ensembles, 5),
+	STUDY(quantiles, 0), STUDY(count_quantiles, 2), STUDY(bins, 0),
+	STUDY(events, 0.5),  STUDY(events, 0.003),      STUDY(two_odds, 0.02),
+	STUDY(two_odds, 6),  STUDY(tenths, 0),          STUDY(mixture, 0),
 };
 
 /* A true rate of 97.5% falls below 95% in fewer than one of 500 such trials. */
@@ -234,7 +245,8 @@ calibrated_forecasters_pass(void)
 	for (int i = 0; i < COUNT_OF(shapes); i++)
 		for (int j = 0; j < COUNT_OF(sizes); j++)
 		{
-			Study study = {shapes[i].name, shapes[i].forecaster, shapes[i].size, no_fault, sizes[j]};
+			Study study = {shapes[i].name, shapes[i].forecaster, shapes[i].size, no_fault,
+						   sizes[j]};
 
 			CHECK(share_found(study, 400) >= 0.95, "%s(%g) of %d", study.name, study.size, study.n);
 		}
@@ -244,7 +256,8 @@ calibrated_forecasters_pass(void)
 static void
 unequally_weighted_draws_pass(void)
 {
-	CHECK(share_found((Study) STUDY(pooled_ensembles, 11, no_fault, 120), 400) >= 0.95, "5 and 11 draws");
+	CHECK(share_found((Study) STUDY(pooled_ensembles, 11, no_fault, 120), 400) >= 0.95,
+		  "5 and 11 draws");
 }
 
 /* A flaw in the method would show in every sample of this size, and chance seldom in two. */
@@ -255,7 +268,8 @@ long_records_pass(void)
 	{
 		Study study = {shapes[i].name, shapes[i].forecaster, shapes[i].size, no_fault, 30000};
 
-		CHECK(share_found(study, 1) == 1 || share_found(study, 1) == 1, "%s(%g)", study.name, study.size);
+		CHECK(share_found(study, 1) == 1 || share_found(study, 1) == 1, "%s(%g)", study.name,
+			  study.size);
 	}
 }
 
@@ -307,8 +321,8 @@ figures_agree_with_their_tests(void)
 		PitVerdict verdict = {.measures[MEASURE_INSIDE_50] = {observed, 0.5, 1 - most, most}};
 		MeasureText text = measure_text(&verdict, MEASURE_INSIDE_50);
 
-		CHECK((strtod(text.observed, NULL) > strtod(text.most, NULL)) == (i % 2 == 0), "%s beside %s",
-			  text.observed, text.most);
+		CHECK((strtod(text.observed, NULL) > strtod(text.most, NULL)) == (i % 2 == 0),
+			  "%s beside %s", text.observed, text.most);
 	}
 }
 

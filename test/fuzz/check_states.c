@@ -27,7 +27,8 @@ sample_event(int row)
 {
 	Forecast *forecast = allocate(sizeof(Forecast));
 
-	forecast_open(forecast, dist_make(FAMILY_BERNOULLI, (DistArg[MAX_ARGUMENTS]){NUMBER_ARG(row % 5 / 4.0)}));
+	forecast_open(forecast,
+				  dist_make(FAMILY_BERNOULLI, (DistArg[MAX_ARGUMENTS]){NUMBER_ARG(row % 5 / 4.0)}));
 	return forecast;
 }
 
@@ -41,18 +42,18 @@ sample_tally(TallyKind kind)
 		[TALLY_MARGINAL] = tally_create(NULL, TALLY_MARGINAL, COUNT_OF(keys), keys),
 		[TALLY_COVERAGE] = tally_create(NULL, TALLY_COVERAGE, COUNT_OF(keys), keys),
 		[TALLY_RELIABILITY] = tally_create(NULL, TALLY_RELIABILITY, 2, NULL),
-[TALLY_RANK_HISTOGRAM] = tally_create(NULL, TALLY_RANK_HISTOGRAM, 3, NULL),
-[TALLY_VERDICT] = tally_create(NULL, TALLY_VERDICT, VERDICT_CELLS, NULL),
+		[TALLY_RANK_HISTOGRAM] = tally_create(NULL, TALLY_RANK_HISTOGRAM, 3, NULL),
+		[TALLY_VERDICT] = tally_create(NULL, TALLY_VERDICT, VERDICT_CELLS, NULL),
 	};
 
 	for (int row = 0; row < SAMPLE_ROWS; row++)
 	{
 		Pit pit = pit_of(sample_forecast(row), sample_outcome(row));
 
-evaluation_add(tallies[TALLY_EVALUATION], sample_forecast(row), sample_outcome(row));
-pit_histogram_add(tallies[TALLY_RANK_HISTOGRAM], rank_among(pit, 5));
-verdict_add(tallies[TALLY_VERDICT], sample_forecast(row), sample_outcome(row));
-verdict_add(tallies[TALLY_VERDICT], sample_event(row), row % 3 == 0);
+		evaluation_add(tallies[TALLY_EVALUATION], sample_forecast(row), sample_outcome(row));
+		pit_histogram_add(tallies[TALLY_RANK_HISTOGRAM], rank_among(pit, 5));
+		verdict_add(tallies[TALLY_VERDICT], sample_forecast(row), sample_outcome(row));
+		verdict_add(tallies[TALLY_VERDICT], sample_event(row), row % 3 == 0);
 		pit_histogram_add(tallies[TALLY_PIT_HISTOGRAM], pit);
 		marginal_add(tallies[TALLY_MARGINAL], sample_forecast(row), sample_outcome(row));
 		coverage_add(tallies[TALLY_COVERAGE], pit);

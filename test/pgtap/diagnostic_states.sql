@@ -14,7 +14,7 @@ INSERT INTO calls VALUES ('pool_evaluate(d, y)'), ('pit_histogram(d, y)'), ('pit
     ('pit_test(d, y)'), ('marginal_calibration(d, y, ''{1,3}'')'), ('quantile_coverage(d, y, ''{0.1,0.5}'')'),
     ('reliability_diagram(p, event)'), ('reliability_diagram(p, event, 5)'), ('brier_decomposition(p, event)'),
     ('relative_skill(label, task, y + p)'), ('pool_report(label, d, y)'), ('rank_histogram(d, y)'),
-    ('rank_histogram(dist_sample(ARRAY[1, 2, 6 * p]), y, 4)'), ('calibration_verdict(d, y)'),
+    ('rank_histogram(dist_affine(dist_sample(ARRAY[1, 2, 4]), p, 1), y, 4)'), ('calibration_verdict(d, y)'),
     ('calibration_verdict(dist_bernoulli(p * p), event::int)'), ('pool_report(label, dist_bernoulli(p), event::int)');
 INSERT INTO calls VALUES ('score_test(p, y)', false);
 

@@ -8,6 +8,8 @@ CREATE TEMP TABLE edge_cases (what text, expression text, expected text);
 CREATE TEMP TABLE built (what) AS VALUES
     ('the log pool'),
     ('temperature scaling'),
+    ('real probabilities on bin edges'),
+    ('ranks that are flat'),
     ('a shape held back'),
     ('skill weights of points'),
     ('a newcomer under skill weights'),

@@ -52,8 +52,8 @@ SQL_FUNCTION(pool_brier_final)
 	BrierParts parts = corp_brier_parts((const Entries *) PG_GETARG_POINTER(0));
 	ResultRows result = result_rows(fcinfo, 1);
 
-	ADD_ROW(&result, NULL, (double) parts.n, parts.brier, parts.miscalibration, parts.discrimination,
-			parts.uncertainty);
+	ADD_ROW(&result, NULL, (double) parts.n, parts.brier, parts.miscalibration,
+			parts.discrimination, parts.uncertainty);
 	return result_rows_datum(&result);
 }
 

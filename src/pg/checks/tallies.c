@@ -83,8 +83,9 @@ SQL_FUNCTION(pool_verdict_final)
 	if (tally == NULL)
 		PG_RETURN_NULL();
 	verdict = verdict_of(tally);
-	add_result_row_of_texts(&result, (const char *[]){finding_name(verdict.finding), verdict_detail(&verdict)}, 2,
-							(double[]){(double) verdict.n}, 1);
+	add_result_row_of_texts(
+		&result, (const char *[]){finding_name(verdict.finding), verdict_detail(&verdict)}, 2,
+		(double[]){(double) verdict.n}, 1);
 	return result_rows_datum(&result);
 }
 
@@ -96,8 +97,10 @@ histogram_step(FunctionCallInfo fcinfo, TallyKind kind, Pit (*place_of)(const Fo
 
 	if (row_has_null(fcinfo, PG_NARGS() - 1))
 		return unchanged_state(fcinfo);
-	tally = tally_for_row(fcinfo, kind, PG_NARGS() > 3 ? PG_GETARG_INT32(3) : DEFAULT_PIT_BINS, NULL);
-	pit_histogram_add(tally, place_of(forecast_argument(fcinfo, 1, &space), outcome_argument(fcinfo)));
+	tally =
+		tally_for_row(fcinfo, kind, PG_NARGS() > 3 ? PG_GETARG_INT32(3) : DEFAULT_PIT_BINS, NULL);
+	pit_histogram_add(tally,
+					  place_of(forecast_argument(fcinfo, 1, &space), outcome_argument(fcinfo)));
 	return tally_datum(tally);
 }
 
