@@ -7,12 +7,17 @@
 /* Far more than the rounding of a share of MAX_POINTS draws, and far less than one draw. */
 #define COUNT_ROUNDING 1e-7
 
+/* Of the families that hold one forecast, these change its probabilities and not its values. */
+static bool
+reweighs(const Family *family)
+{
+	return family == &truncated_family || family == &blp_family || family == &glp_family;
+}
+
 const Forecast *
 forecast_as_given(const Forecast *forecast)
 {
-	while (forecast->family == &affine_family || forecast->family == &censored_family ||
-		   forecast->family == &rounded_family ||
-		   (forecast->family == &tlp_family && forecast->n_children == 1))
+	while (forecast->n_children == 1 && !reweighs(forecast->family))
 		forecast = forecast->children;
 	return forecast;
 }

@@ -19,7 +19,7 @@ GROUP BY d, y, expected;
 SELECT is(counts(rank_histogram(dist_named('a', dist_sample('{1,2,3,4,5,6,7,8,9,10,11}')), i + 0.5)), array_fill(1.2, '{10}'),
           'twelve ranks fill ten bins evenly') FROM generate_series(0, 11) AS i;
 SELECT is(rank_histogram(d::dist, y), pit_histogram(d::dist, y), d || ' counts as in pit_histogram')
-FROM unnest('{"normal(2,1)",poisson(2),bernoulli(0.3),"quantiles([0.1,0.9],[1,3])"}'::text[]) AS d, generate_series(0, 5) AS y
+FROM unnest('{"normal(2,1)",poisson(2),bernoulli(0.3),"quantiles([0.1,0.9],[1,3])","truncated(sample([1,2,3]),1.5)"}'::text[]) AS d, generate_series(0, 5) AS y
 GROUP BY d;
 
 -- Probabilities on the edges of bins
