@@ -37,7 +37,7 @@ CREATE TYPE pool_verdict AS (
 COMMENT ON TYPE pool_verdict IS 'a judgement of calibration, and a sentence with the figure behind it';
 
 CREATE FUNCTION _pool_verdict_final(pool_tally) RETURNS pool_verdict
-    AS 'MODULE_PATHNAME', 'pool_verdict_final' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 1000;
+    AS 'MODULE_PATHNAME', 'pool_verdict_final' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 100;
 COMMENT ON FUNCTION _pool_verdict_final(pool_tally)
     IS 'the final function of calibration_verdict';
 
