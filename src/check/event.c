@@ -13,15 +13,38 @@ has_fractions(const Forecast *forecast)
 	return forecast->upper > 0 && forecast->lower < 1 && forecast_next_break(forecast, 0) < 1;
 }
 
+static bool
+is_zero_or_one(const Forecast *forecast)
+{
+	return forecast->traits == TRAIT_ATOMS && (forecast->lower == 0 || forecast->lower == 1) &&
+		   (forecast->upper == 0 || forecast->upper == 1) && !has_fractions(forecast) &&
+		   ensemble_size(forecast) == 0 && forecast_as_given(forecast)->family != &quantiles_family;
+}
+
+/* Whether it lists just the classes 1 and 2, as pool_category numbers them, or pools such. */
+static bool
+has_two_classes(const Forecast *forecast)
+{
+	const Family *family = forecast->family;
+
+	if (family == &categorical_family)
+		return forecast->length[0] == 2 && forecast->array[0][0] == 1 && forecast->array[0][1] == 2;
+	if (family != &tlp_family && family != &blp_family && family != &glp_family)
+		return false;
+	for (int i = 0; i < forecast->n_children; i++)
+		if (!has_two_classes(&forecast->children[i]))
+			return false;
+	return true;
+}
+
 bool
 event_case_of(const Forecast *forecast, double y, EventCase *event)
 {
-	if ((y != 0 && y != 1) || forecast->traits != TRAIT_ATOMS ||
-		(forecast->lower != 0 && forecast->lower != 1) ||
-		(forecast->upper != 0 && forecast->upper != 1) || has_fractions(forecast) ||
-		ensemble_size(forecast) > 0 || forecast_as_given(forecast)->family == &quantiles_family)
+	double no = has_two_classes(forecast) ? 1 : 0;
+
+	if ((y != no && y != no + 1) || (no == 0 && !is_zero_or_one(forecast)))
 		return false;
-	*event = (EventCase){fmin(forecast_survival(forecast, 0), 1), y == 1};
+	*event = (EventCase){fmin(forecast_survival(forecast, no), 1), y > no};
 	return true;
 }
 

@@ -1,4 +1,4 @@
-/* Forecasts of an event: those whose only possible values are 0 and 1. */
+/* Forecasts of an event: those whose only possible values are 0 and 1, or classes 1 and 2. */
 #ifndef POOL_CHECK_EVENT_H
 #define POOL_CHECK_EVENT_H
 

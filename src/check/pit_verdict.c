@@ -72,6 +72,25 @@ measure_reading(const StatedPit *stated, Pit pit, double *values)
 	values[MEASURE_OUTERMOST] = 1 - pit_share_between(pit, stated->first_level, stated->last_level);
 }
 
+static Pit
+shifted(Pit pit, double by)
+{
+	return (Pit){fmin(fmax(pit.from + by, 0), 1), fmin(fmax(pit.to + by, 0), 1)};
+}
+
+/* The mean and the variance of ranks are right whatever the weights, and need no slack. */
+static void
+add_slack(PitSums *sums, const StatedPit *stated, const double *values)
+{
+	double lower[MEASURES] = {0};
+	double higher[MEASURES] = {0};
+
+	measure_reading(stated, shifted(stated->readings[0], -stated->slack), lower);
+	measure_reading(stated, shifted(stated->readings[0], stated->slack), higher);
+	for (int i = MEASURE_FIRST_SHAPE; i < MEASURES; i++)
+		sum_add(&sums->doubts[i], fmax(fabs(lower[i] - values[i]), fabs(higher[i] - values[i])));
+}
+
 static void
 add_measures(PitSums *sums, const StatedPit *stated)
 {
@@ -98,6 +117,8 @@ add_measures(PitSums *sums, const StatedPit *stated)
 		if (i < POLYNOMIALS)
 			sum_add(&sums->squares[i], (least + most - 1) * (least + most - 1));
 	}
+	if (stated->slack > 0)
+		add_slack(sums, stated, values[0]);
 }
 
 static void

@@ -3,11 +3,15 @@
 #include "base/sort.h"
 #include "check/rank.h"
 #include "forecast/family.h"
+#include "forecast/piece.h"
 
 #define OUTER_TAIL 0.01
 
 /* A wrapper rounds on its way to the quantile, and so misses the level by more than one digit. */
 #define LEVEL_REACH 1e-9
+
+/* In ranks. One draw with half the weight needs all of it, and most pools a quarter at most. */
+#define RANK_SLACK 0.25
 
 /* From the level before the one at `next` to that one. */
 static Pit
@@ -37,15 +41,34 @@ between_levels(Pit pit, const double *levels, int count)
 	return stated;
 }
 
-static Pit
-across_bin(const Forecast *histogram, double y)
+/* Neither at a point mass nor beyond the ends, which a wrapper may miss by rounding. */
+static bool
+is_filled_in(const Forecast *forecast, double y, Pit pit)
 {
-	const double *edges = histogram->array[0];
-	int upper = count_at_most(edges, histogram->length[0] - 1, y);
+	return pit.from == pit.to && ((y >= forecast->lower && y <= forecast->upper) ||
+								  !wide_is_zero(forecast_likelihood(forecast, y)));
+}
 
-	if (upper == 0 || y > edges[upper])
-		return pit_of(histogram, y);
-	return (Pit){pit_of(histogram, edges[upper - 1]).from, pit_of(histogram, edges[upper]).to};
+/* Of its bin's two edges. A bin holds its lower edge, and the last also its upper. */
+static Pit
+across_bin(const Forecast *histogram, double pit)
+{
+	const double *levels = ((const Cumulative *) histogram->prepared)->before;
+	int bins = histogram->length[1];
+
+	return gap_before(levels, bins,
+					  count_at_most(levels, bins, fmin(pit + LEVEL_REACH, 1 - LEVEL_REACH)));
+}
+
+static StatedPit
+among_draws(Pit pit, const Forecast *ensemble, double draws)
+{
+	return (StatedPit){.readings = {rank_among(pit, draws)},
+					   .count = 1,
+					   .is_rank = true,
+					   .first_level = 1 / (draws + 1),
+					   .last_level = draws / (draws + 1),
+					   .slack = draws_weigh_alike(ensemble) ? 0 : RANK_SLACK / (draws + 1)};
 }
 
 StatedPit
@@ -53,11 +76,13 @@ stated_pit_of(const Forecast *forecast, double y)
 {
 	const Forecast *given = forecast_as_given(forecast);
 	double draws = ensemble_size(given);
-	Pit pit = forecast->family == &histogram_family ? across_bin(forecast, y) : pit_of(forecast, y);
+	Pit pit = pit_of(forecast, y);
 
 	if (draws > 0)
-		return (StatedPit){{rank_among(pit, draws)}, 1, true, 1 / (draws + 1), draws / (draws + 1)};
+		return among_draws(pit, given, draws);
 	if (given->family == &quantiles_family)
 		return between_levels(pit, given->array[0], given->length[0]);
+	if (given->family == &histogram_family && is_filled_in(forecast, y, pit))
+		pit = across_bin(given, pit.from);
 	return (StatedPit){{pit}, 1, false, OUTER_TAIL, 1 - OUTER_TAIL};
 }

@@ -21,6 +21,9 @@ typedef struct StatedPit
 	bool is_rank;
 	double first_level; /* of the outermost draws or quantiles; else the hubs' 0.01 and 0.99 */
 	double last_level;
+
+	/* For draws of unequal weight: how far the rank may lie from one that is exactly uniform. */
+	double slack;
 } StatedPit;
 
 extern StatedPit stated_pit_of(const Forecast *forecast, double y);

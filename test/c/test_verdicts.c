@@ -227,13 +227,29 @@ share_found(Study study, int samples)
 }
 
 static const Study shapes[] = {
-	STUDY(normal, 0),    STUDY(censored, 0),        STUDY(censored, 2),
-	STUDY(counts, 0.02), STUDY(counts, 0.5),        STUDY(counts, 20),
-	STUDY(ensemble, 5),  STUDY(ensemble, 11),       STUDY(ensemble, 51),
-	STUDY(ensemble, 0),  STUDY(tied_ensemble, 8),   STUDY(pooled_ensembles, 5),
-	STUDY(quantiles, 0), STUDY(count_quantiles, 2), STUDY(bins, 0),
-	STUDY(events, 0.5),  STUDY(events, 0.003),      STUDY(two_odds, 0.02),
-	STUDY(two_odds, 6),  STUDY(tenths, 0),          STUDY(mixture, 0),
+	STUDY(normal, 0),
+	STUDY(censored, 0),
+	STUDY(censored, 2),
+	STUDY(counts, 0.02),
+	STUDY(counts, 0.5),
+	STUDY(counts, 20),
+	STUDY(ensemble, 5),
+	STUDY(ensemble, 11),
+	STUDY(ensemble, 51),
+	STUDY(ensemble, 0),
+	STUDY(tied_ensemble, 8),
+	STUDY(pooled_ensembles, 5),
+	STUDY(quantiles, 0),
+	STUDY(count_quantiles, 2),
+	STUDY(bins, 0),
+	STUDY(events, 0.5),
+	STUDY(events, 0.003),
+	STUDY(two_odds, 0.02),
+	STUDY(two_odds, 6),
+	STUDY(tenths, 0),
+	STUDY(mixture, 0),
+	STUDY(pooled_ensembles, 20),
+	STUDY(pooled_ensembles, 1),
 };
 
 /* A true rate of 97.5% falls below 95% in fewer than one of 500 such trials. */
@@ -250,14 +266,6 @@ calibrated_forecasters_pass(void)
 
 			CHECK(share_found(study, 400) >= 0.95, "%s(%g) of %d", study.name, study.size, study.n);
 		}
-}
-
-/* Their ranks are only nearly uniform, which a long record would show. */
-static void
-unequally_weighted_draws_pass(void)
-{
-	CHECK(share_found((Study) STUDY(pooled_ensembles, 11, no_fault, 120), 400) >= 0.95,
-		  "5 and 11 draws");
 }
 
 /* A flaw in the method would show in every sample of this size, and chance seldom in two. */
@@ -293,6 +301,7 @@ faults_are_named(void)
 		STUDY(ensemble, 5, {0, 0.65}, 250, FINDING_TOO_NARROW),
 		STUDY(ensemble, 11, {0, 1.4}, 250, FINDING_TOO_WIDE),
 		STUDY(ensemble, 0, {-0.35, 1}, 250, FINDING_TOO_LOW),
+		STUDY(pooled_ensembles, 20, {0, 0.7}, 250, FINDING_TOO_NARROW),
 		STUDY(tied_ensemble, 8, {0.5, 1}, 250, FINDING_TOO_HIGH),
 		STUDY(quantiles, 0, {0, 0.7}, 250, FINDING_TOO_NARROW),
 		STUDY(quantiles, 0, {0.35, 1}, 250, FINDING_TOO_HIGH),
@@ -330,7 +339,6 @@ void
 run_tests(void)
 {
 	RUN(calibrated_forecasters_pass);
-	RUN(unequally_weighted_draws_pass);
 	RUN(long_records_pass);
 	RUN(faults_are_named);
 	RUN(figures_agree_with_their_tests);
