@@ -41,8 +41,8 @@ read_field(const void *field, ArgumentKind kind)
 			return DISTS_ARG(dists, counted->count);
 		case ARG_NAME:
 			return NAME_ARG((const char *) counted->items);
-		case ARG_LINK:
-			return LINK_ARG(counted->count);
+		case ARG_CHOICE:
+			return CHOICE_ARG(counted->count);
 		case ARG_FLAG:
 			break;
 	}
@@ -93,8 +93,8 @@ compare_fields(const void *a, const void *b, ArgumentKind kind)
 			return compare_lists(a, b, ARG_DIST);
 		case ARG_NAME:
 			return strcmp(read_field(a, kind).name, read_field(b, kind).name);
-		case ARG_LINK:
-			return compare_numbers(read_field(a, kind).link, read_field(b, kind).link);
+		case ARG_CHOICE:
+			return compare_numbers(read_field(a, kind).choice, read_field(b, kind).choice);
 		case ARG_FLAG:
 			break;
 	}

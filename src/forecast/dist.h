@@ -60,7 +60,7 @@ typedef struct DistArg
 	{
 		double number;
 		bool flag;
-		Link link;
+		int choice;
 		const char *name;
 		const Dist *dist;
 		double *numbers;    /* dist_make may overwrite and reorder these */
@@ -73,7 +73,7 @@ typedef struct DistArg
 #define DIST_ARG(value) ((DistArg){.given = true, .dist = (value)})
 #define DISTS_ARG(values, n) ((DistArg){.given = true, .count = (n), .dists = (values)})
 #define NAME_ARG(value) ((DistArg){.given = true, .name = (value)})
-#define LINK_ARG(value) ((DistArg){.given = true, .link = (value)})
+#define CHOICE_ARG(value) ((DistArg){.given = true, .choice = (value)})
 #define FLAG_ARG(value) ((DistArg){.given = true, .flag = (value)})
 #define NO_ARG ((DistArg){.given = false})
 

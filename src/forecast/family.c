@@ -1,4 +1,4 @@
-/* Families and links by name. */
+/* Families, and the words among their arguments, by name. */
 #include "forecast/family.h"
 
 #include "base/ascii.h"
@@ -53,15 +53,31 @@ const char *const link_names[LINK_COUNT + 1] = {
 	[LINK_PROBIT] = "probit", [LINK_LOGIT] = "logit",
 };
 
+const Choices link_choices = {"link", LINK_COUNT, link_names};
+
+int
+choice_by_name(const Choices *choices, const char *name)
+{
+	ByteBuffer known = {0};
+
+	for (int i = 0; i < choices->count; i++)
+	{
+		if (ascii_is_word(name, choices->words[i]))
+			return i;
+	}
+	for (int i = 0; i < choices->count; i++)
+	{
+		if (i > 0)
+			buffer_add(&known, i + 1 < choices->count ? ", " : " and ");
+		buffer_add(&known, choices->words[i]);
+	}
+	fail_with(FAIL_INVALID_PARAMETER, NULL,
+			  format_text("The %ss are %s.", choices->noun, known.data), "unknown %s \"%s\"",
+			  choices->noun, name);
+}
+
 Link
 link_by_name(const char *name)
 {
-	for (int link = 0; link < LINK_COUNT; link++)
-	{
-		if (ascii_is_word(name, link_names[link]))
-			return link;
-	}
-	fail_with(FAIL_INVALID_PARAMETER, NULL,
-			  "The links are linear, harmonic, geometric, probit and logit.", "unknown link \"%s\"",
-			  name);
+	return choice_by_name(&link_choices, name);
 }

@@ -19,9 +19,22 @@ typedef enum ArgumentKind
 	ARG_DIST,
 	ARG_DISTS,
 	ARG_NAME,
-	ARG_LINK,
+	ARG_CHOICE, /* one of a list of words */
 	ARG_FLAG, /* steers the check, and is not stored */
 } ArgumentKind;
+
+/* The words of an SQL enum. A word is stored as its place in the list. */
+typedef struct Choices
+{
+	const char *noun;
+	int count;
+	const char *const *words;
+} Choices;
+
+extern const Choices link_choices;
+
+/* Ignores letter case. An unknown word is an error that lists the others. */
+extern int choice_by_name(const Choices *choices, const char *name);
 
 typedef struct Argument
 {
@@ -29,6 +42,7 @@ typedef struct Argument
 	ArgumentKind kind;
 	Domain domain; /* of a number, or of each of the numbers */
 	bool optional; /* may be NULL or left out; the family's check then fills it in */
+	const Choices *choices;
 } Argument;
 
 typedef struct Family

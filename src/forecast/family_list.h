@@ -36,6 +36,7 @@
 	FAMILY(98, AFFINE, affine) \
 	FAMILY(99, ROUNDED, rounded) \
 	FAMILY(100, NAMED, named) \
+	FAMILY(101, TRANSFORMED, transformed) \
 	FAMILY(128, TLP, tlp) \
 	FAMILY(129, SLP, slp) \
 	FAMILY(130, BLP, blp) \

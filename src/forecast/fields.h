@@ -9,7 +9,7 @@
 
 typedef struct Counted
 {
-	uint32_t count;  /* of numbers, of forecasts or of a name's bytes; or a Link */
+	uint32_t count;  /* of numbers, of forecasts or of a name's bytes; or a choice */
 	uint32_t unused; /* zero */
 	double items[];
 } Counted;
@@ -51,7 +51,7 @@ field_after(const void *field, ArgumentKind kind)
 			return inner;
 		case ARG_NAME:
 			return (const char *) counted->items + name_bytes(counted->count);
-		case ARG_LINK:
+		case ARG_CHOICE:
 			return counted->items;
 		case ARG_FLAG:
 			break;

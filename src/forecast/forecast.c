@@ -81,8 +81,8 @@ read_arguments(Forecast *forecast, const void *field)
 		}
 		else if (kind == ARG_DIST)
 			open_children(forecast, field, 1);
-		else if (kind == ARG_LINK)
-			forecast->link = counted->count;
+		else if (kind == ARG_CHOICE)
+			forecast->choice = (int) counted->count;
 		field = field_after(field, kind);
 	}
 }

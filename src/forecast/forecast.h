@@ -76,7 +76,11 @@ typedef struct Forecast
 	double param[3];
 	const double *array[2];
 	int length[2];
-	Link link;
+	union
+	{
+		int choice;
+		Link link; /* a GLP's choice */
+	};
 	struct Forecast *children;
 	int n_children;
 

@@ -39,6 +39,8 @@ level_set_given(double *levels, int count)
 static LevelSet
 own_levels(const Forecast *forecast)
 {
+	while (forecast->family == &transformed_family)
+		forecast = forecast->children;
 	if (forecast->family != &quantiles_family)
 		return (LevelSet){NULL, 0};
 	return (LevelSet){forecast->array[0], forecast->length[0]};

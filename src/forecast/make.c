@@ -93,7 +93,7 @@ field_bytes(const DistArg *arg, ArgumentKind kind, int *depth)
 			return bytes;
 		case ARG_NAME:
 			return bytes + name_bytes(strlen(arg->name));
-		case ARG_LINK:
+		case ARG_CHOICE:
 			return bytes;
 		case ARG_FLAG:
 			break;
@@ -157,8 +157,8 @@ write_field(void *at, const DistArg *arg, ArgumentKind kind)
 			length = strlen(arg->name);
 			at = memset(write_count(at, length), 0, name_bytes(length));
 			return (char *) memcpy(at, arg->name, length) + name_bytes(length);
-		case ARG_LINK:
-			return write_count(at, arg->link);
+		case ARG_CHOICE:
+			return write_count(at, arg->choice);
 		case ARG_FLAG:
 			break;
 	}

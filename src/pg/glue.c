@@ -40,10 +40,10 @@ number_result(FunctionCallInfo fcinfo, double value)
 	PG_RETURN_FLOAT8(value + 0.0);
 }
 
-Link
-link_from_datum(Datum datum)
+int
+choice_from_datum(Datum datum, const Choices *choices)
 {
-	return link_by_name(DatumGetCString(DirectFunctionCall1(enum_out, datum)));
+	return choice_by_name(choices, DatumGetCString(DirectFunctionCall1(enum_out, datum)));
 }
 
 Datum

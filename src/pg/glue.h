@@ -138,7 +138,7 @@ has_component(const Dist *const *components, int count)
 	return false;
 }
 
-extern Link link_from_datum(Datum datum);
+extern int choice_from_datum(Datum datum, const Choices *choices);
 
 extern const Json *json_from_datum(Datum datum, const char *what);
 

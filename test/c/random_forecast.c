@@ -210,8 +210,8 @@ draw_argument(FamilyId id, const Argument *declared, Recipe recipe, int count)
 			return components(recipe, count);
 		case ARG_NAME:
 			return NAME_ARG(one_in(2) ? "GFS" : "a \"b\" \\ (c),\t\xc3\xa9");
-		case ARG_LINK:
-			return LINK_ARG(random_below(LINK_COUNT));
+		case ARG_CHOICE:
+			return CHOICE_ARG(random_below(declared->choices->count));
 		case ARG_FLAG:
 			break;
 	}

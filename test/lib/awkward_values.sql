@@ -56,6 +56,7 @@ INSERT INTO awkward SELECT type::regtype, quote_literal(unnest(texts)) FROM (VAL
 	('regclass', ARRAY['0', '4294967295', 'pg_class', 'pg_class_oid_index']),
 	('regrole', ARRAY['0', '4294967295']),
 	('pool_link', enum_range(NULL::pool_link)::text[]),
+	('pool_transform', enum_range(NULL::pool_transform)::text[]),
 	('jsonb', ARRAY['null', '[]', '1', '""', '{"": null}', '{"weights": []}', '{"weights": [1e400, 1]}', '{"weights": [0, 0]}',
 		'{"weights": {}}', '{"groups": []}', '{"shrinkage": 1e308}', '{"shrinkage": "NaN"}', '{"tolerance": 1e-400}',
 		'{"max_iterations": 1e10}', '{"folds": 2147483647}', '{"family": "sample", "draws": []}',

@@ -66,6 +66,7 @@ SELECT row_number() OVER () AS rank, type::regtype, routine, argument, expressio
 	('cstring', '^dist_in', '', '''normal(0,1)'''),
 	('cstring', '^pool_model_in', '', '(SELECT blp::text FROM calls.known)'),
 	('pool_link', '', '', '''probit'''),
+	('pool_transform', '', '', '''log1p'''),
 	('dist', '', '', 'dist_normal(sin(i), 1)'),
 	('dist[]', '^log_pool', '', 'ARRAY[dist_bernoulli(0.5 + 0.4 * sin(i)), dist_bernoulli(0.3)]'),
 	('dist[]', '', '', 'calls.two_forecasts(i)'),

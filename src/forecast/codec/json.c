@@ -53,9 +53,9 @@ read_argument(const Json *value, const Argument *declared, int depth)
 			return DIST_ARG(read_dist(value, depth + 1));
 		case ARG_NAME:
 			return NAME_ARG(json_expect(value, JSON_STRING, declared->name, INVALID)->string);
-		case ARG_LINK:
-			return LINK_ARG(
-				link_by_name(json_expect(value, JSON_STRING, declared->name, INVALID)->string));
+		case ARG_CHOICE:
+			return CHOICE_ARG(
+				choice_by_name(declared->choices, json_expect(value, JSON_STRING, declared->name, INVALID)->string));
 		case ARG_FLAG:
 			break;
 	}
@@ -113,14 +113,16 @@ dist_from_json(const Json *json)
 }
 
 static void
-put_value(ByteBuffer *out, const DistArg *arg, ArgumentKind kind)
+put_value(ByteBuffer *out, const DistArg *arg, const Argument *declared)
 {
+	ArgumentKind kind = declared->kind;
+
 	if (kind == ARG_NUMBER)
 		json_put_number(out, arg->number);
 	else if (kind == ARG_DIST)
 		dist_to_json(out, arg->dist);
-	else if (kind == ARG_NAME || kind == ARG_LINK)
-		json_put_string(out, kind == ARG_NAME ? arg->name : link_names[arg->link]);
+	else if (kind == ARG_NAME || kind == ARG_CHOICE)
+		json_put_string(out, kind == ARG_NAME ? arg->name : declared->choices->words[arg->choice]);
 	else
 	{
 		for (int i = 0; i < arg->count; i++)
@@ -148,7 +150,7 @@ dist_to_json(ByteBuffer *out, const Dist *dist)
 	for (int i = 0; i < family->n_arguments && args[i].given; i++)
 	{
 		buffer_format(out, ",\"%s\":", family->arguments[i].name);
-		put_value(out, &args[i], family->arguments[i].kind);
+		put_value(out, &args[i], &family->arguments[i]);
 	}
 	buffer_add_char(out, '}');
 }

@@ -60,8 +60,8 @@ parse_argument(Scanner *in, const Argument *declared, int depth)
 			return DIST_ARG(parse_dist(in, depth + 1));
 		case ARG_NAME:
 			return NAME_ARG(scan_string(in));
-		case ARG_LINK:
-			return LINK_ARG(link_by_name(scan_peek(in) == '"' ? scan_string(in) : scan_word(in)));
+		case ARG_CHOICE:
+			return CHOICE_ARG(choice_by_name(declared->choices, scan_peek(in) == '"' ? scan_string(in) : scan_word(in)));
 		case ARG_FLAG:
 			break;
 	}
@@ -119,8 +119,10 @@ dist_from_text(const char *text)
 }
 
 static void
-put_argument(ByteBuffer *out, const DistArg *arg, ArgumentKind kind)
+put_argument(ByteBuffer *out, const DistArg *arg, const Argument *declared)
 {
+	ArgumentKind kind = declared->kind;
+
 	switch (kind)
 	{
 		case ARG_NUMBER:
@@ -146,8 +148,8 @@ put_argument(ByteBuffer *out, const DistArg *arg, ArgumentKind kind)
 		case ARG_NAME:
 			json_put_string(out, arg->name);
 			break;
-		case ARG_LINK:
-			buffer_add(out, link_names[arg->link]);
+		case ARG_CHOICE:
+			buffer_add(out, declared->choices->words[arg->choice]);
 			break;
 		case ARG_FLAG:
 			break;
@@ -166,7 +168,7 @@ dist_to_text(ByteBuffer *out, const Dist *dist)
 	for (int i = 0; i < family->n_arguments && args[i].given; i++)
 	{
 		buffer_add_char(out, i == 0 ? '(' : ',');
-		put_argument(out, &args[i], family->arguments[i].kind);
+		put_argument(out, &args[i], &family->arguments[i]);
 	}
 	buffer_add_char(out, ')');
 }

@@ -32,10 +32,10 @@ get_argument(Wire *in, const Argument *declared, int depth)
 			return arg;
 		case ARG_NAME:
 			return NAME_ARG(wire_get_text(in));
-		case ARG_LINK:
-			arg.link = wire_get_byte(in);
-			if (arg.link >= LINK_COUNT)
-				wire_fail(in, format_text("No link has the number %d.", arg.link));
+		case ARG_CHOICE:
+			arg.choice = wire_get_byte(in);
+			if (arg.choice >= declared->choices->count)
+				wire_fail(in, format_text("No %s has the number %d.", declared->name, arg.choice));
 			return arg;
 		case ARG_FLAG:
 			break;
@@ -105,8 +105,8 @@ put_dist(ByteBuffer *out, const Dist *dist)
 			case ARG_NAME:
 				wire_put_text(out, arg->name);
 				break;
-			case ARG_LINK:
-				wire_put_byte(out, arg->link);
+			case ARG_CHOICE:
+				wire_put_byte(out, arg->choice);
 				break;
 			case ARG_FLAG:
 				break;

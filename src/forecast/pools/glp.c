@@ -46,10 +46,10 @@ require_overlap(const DistArg *components, Link link)
 static Dist *
 glp_check(DistArg *args)
 {
-	keep_present(&args[0], &args[1], link_normalizes(args[2].link));
+	keep_present(&args[0], &args[1], link_normalizes(args[2].choice));
 	require_each("weights", args[1].numbers, args[1].count, DOMAIN_POSITIVE);
-	if (link_is_two_sided(args[2].link) && args[0].count > 1)
-		require_overlap(&args[0], args[2].link);
+	if (link_is_two_sided(args[2].choice) && args[0].count > 1)
+		require_overlap(&args[0], args[2].choice);
 	return NULL;
 }
 
@@ -228,7 +228,7 @@ glp_quantile(const Forecast *forecast, Level level)
 const Family glp_family = {
 	.name = "glp",
 	.n_arguments = 3,
-	.arguments = {POOL_ARGUMENTS, {"link", ARG_LINK}},
+	.arguments = {POOL_ARGUMENTS, {"link", ARG_CHOICE, .choices = &link_choices}},
 	.check = glp_check,
 	.prepare = glp_prepare,
 	.split = glp_split,

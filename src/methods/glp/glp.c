@@ -112,7 +112,7 @@ glp_reduce(Link link, const Dist *const *present, double y, Reduced *row)
 static Dist *
 glp_pool(const Model *model, DistArg *args)
 {
-	args[2] = LINK_ARG(model_link(model));
+	args[2] = CHOICE_ARG(model_link(model));
 	return dist_make(FAMILY_GLP, args);
 }
 

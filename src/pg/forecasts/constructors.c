@@ -32,8 +32,8 @@ read_argument(Datum datum, const Argument *declared, DistArg *arg)
 		case ARG_NAME:
 			arg->name = TextDatumGetCString(datum);
 			break;
-		case ARG_LINK:
-			arg->link = link_from_datum(datum);
+		case ARG_CHOICE:
+			arg->choice = choice_from_datum(datum, declared->choices);
 			break;
 		case ARG_FLAG:
 			arg->flag = DatumGetBool(datum);
