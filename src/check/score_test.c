@@ -1,5 +1,6 @@
 #include "check/score_test.h"
 
+#include "forecast/family.h"
 #include "math/sum.h"
 #include "math/special.h"
 
@@ -67,8 +68,17 @@ long_run_variance(const double *values, int n, double mean, int lag)
 	return squares.value / (lag + 1.0) / n;
 }
 
+static double
+student_p_value(double statistic, double df)
+{
+	Forecast law;
+
+	forecast_open(&law, dist_make(FAMILY_STUDENT_T, (DistArg[MAX_ARGUMENTS]){NUMBER_ARG(0), NUMBER_ARG(1), NUMBER_ARG(df)}));
+	return 2 * forecast_survival(&law, fabs(statistic));
+}
+
 DifferenceTest
-score_test(const Entries *scores, int lag)
+score_test(const Entries *scores, int lag, bool small_sample)
 {
 	int n = scores->count;
 	int exponent;
@@ -81,10 +91,16 @@ score_test(const Entries *scores, int lag)
 		return test;
 	std_error = sqrt(long_run_variance(differences, n, mean, lag) / n);
 	test.std_error = ldexp(std_error, exponent);
-	if (std_error > 0)
+	if (std_error > 0 && !small_sample)
 	{
 		test.statistic = mean / std_error;
 		test.p_value = 2 * normal_cdf(-fabs(test.statistic));
+	}
+	else if (std_error > 0 && lag < n - 1)
+	{
+		/* With h = lag + 1, n + 1 - 2h + h (h - 1) / n is (n - h) (n - h + 1) / n. */
+		test.statistic = mean / std_error * sqrt((n - lag - 1.0) * (n - lag)) / n;
+		test.p_value = student_p_value(test.statistic, n - 1);
 	}
 	return test;
 }

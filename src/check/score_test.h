@@ -14,7 +14,10 @@ typedef struct DifferenceTest
 	double p_value;
 } DifferenceTest;
 
-/* The entries, at least one, are the two scores of each case, in order of time. */
-extern DifferenceTest score_test(const Entries *scores, int lag);
+/*
+ * The entries, at least one, are the two scores of each case, in order of time. The correction for
+ * a small sample leaves the test undefined unless there are more than lag + 1.
+ */
+extern DifferenceTest score_test(const Entries *scores, int lag, bool small_sample);
 
 #endif

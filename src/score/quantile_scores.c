@@ -104,3 +104,14 @@ interval_covers(const Forecast *forecast, double y, double coverage)
 	return y >= forecast_quantile(forecast, level_as_written((1 - coverage) / 2)) &&
 		   y <= forecast_quantile(forecast, level_as_written((1 + coverage) / 2));
 }
+
+double
+score_interval(const Forecast *forecast, double y, double coverage)
+{
+	double lower = forecast_quantile(forecast, level_as_written((1 - coverage) / 2));
+	double upper = forecast_quantile(forecast, level_as_written((1 + coverage) / 2));
+	double penalty = coverage < 1 ? 2 / (1 - coverage) : INFINITY;
+
+	return (double) (weighted_gap(1, lower, upper) + weighted_gap(penalty, y, lower) +
+					 weighted_gap(penalty, upper, y));
+}

@@ -22,4 +22,7 @@ extern WisParts score_wis_parts(const Forecast *forecast, double y, LevelSet set
 
 extern bool interval_covers(const Forecast *forecast, double y, double coverage);
 
+/* Winkler's score of that interval: its width, and a penalty for the distance of y outside it. */
+extern double score_interval(const Forecast *forecast, double y, double coverage);
+
 #endif

@@ -1,6 +1,8 @@
 /* A transformed forecast at many points: its child, read at their preimages. */
 #include "forecast/wrappers/transformed.h"
 
+#include <float.h>
+
 /* A child is read no further out than this, and no nearer to zero than its reciprocal. */
 #define LARGEST_PREIMAGE 1e100
 

@@ -61,6 +61,7 @@ typedef struct ScoreSeries
 {
 	Entries *scores;
 	int lag;
+	bool small_sample;
 } ScoreSeries;
 
 static ScoreSeries *
@@ -84,6 +85,16 @@ set_lag(ScoreSeries *series, int lag)
 	series->lag = lag;
 }
 
+static void
+set_small_sample(ScoreSeries *series, bool small_sample)
+{
+	if (series->scores->count > 0 && small_sample != series->small_sample)
+		fail_with(FAIL_INVALID_PARAMETER, "It is true in one row, and false in another.",
+				  "Pass a constant, or add the argument to GROUP BY.",
+				  "small_sample must be the same in every row of score_test");
+	series->small_sample = small_sample;
+}
+
 SQL_FUNCTION(pool_score_test_step)
 {
 	ScoreSeries *series;
@@ -93,6 +104,8 @@ SQL_FUNCTION(pool_score_test_step)
 	series = STATE_TO_UPDATE(series);
 	if (PG_NARGS() > 3)
 		set_lag(series, PG_GETARG_INT32(3));
+	if (PG_NARGS() > 4)
+		set_small_sample(series, PG_GETARG_BOOL(4));
 	entries_add(series->scores, number_argument(fcinfo, 1, "score_a", DOMAIN_EXTENDED),
 				number_argument(fcinfo, 2, "score_b", DOMAIN_EXTENDED));
 	PG_RETURN_POINTER(series);
@@ -101,7 +114,7 @@ SQL_FUNCTION(pool_score_test_step)
 SQL_FUNCTION(pool_score_test_final)
 {
 	const ScoreSeries *series = (const ScoreSeries *) PG_GETARG_POINTER(0);
-	DifferenceTest test = score_test(series->scores, series->lag);
+	DifferenceTest test = score_test(series->scores, series->lag, series->small_sample);
 	ResultRows result = result_rows(fcinfo, 1);
 
 	ADD_ROW(&result, NULL, test.n, test.difference, test.std_error, test.statistic, test.p_value);
