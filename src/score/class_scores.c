@@ -1,5 +1,7 @@
 #include "score/class_scores.h"
 
+#include <float.h>
+
 /*
  * The squared masses in a tail sum to less than its square, and the score is at least the square of
  * what the forecast denies to y. So tails of this share of that leave an error of 2e-10.

@@ -7,6 +7,7 @@
 
 #include "base/sort.h"
 #include "forecast/codec/codec.h"
+#include "forecast/wrappers/transformed.h"
 #include "harness.h"
 
 #define MAX_ITEMS 12
@@ -150,6 +151,18 @@ draw_bounds(DistArg *args)
 	args[2] = NUMBER_ARG(one_in(4) ? INFINITY : fmax(a, b));
 }
 
+/* Doubles cannot tell expm1(-40) from -1, and do not reach exp(710). */
+static void
+refuse_lost_exponential(const DistArg *args)
+{
+	Forecast inner;
+
+	forecast_open(&inner, args[0].dist);
+	if ((args[1].choice == TRANSFORM_EXP || args[1].choice == TRANSFORM_EXPM1) &&
+		(forecast_cdf(&inner, -10) > 0.01 || forecast_survival(&inner, 100) > 0.01))
+		fail(FAIL_DATA, "the exponential is beyond what doubles resolve");
+}
+
 static double
 extreme_shape(Recipe recipe)
 {
@@ -229,6 +242,8 @@ try_random_dist(FamilyId id, Recipe recipe)
 		args[i] = draw_argument(id, &family->arguments[i], recipe, count);
 	if (id == FAMILY_TRUNCATED || id == FAMILY_CENSORED)
 		draw_bounds(args);
+	if (id == FAMILY_TRANSFORMED && recipe.range != RANGE_EXTREME)
+		refuse_lost_exponential(args);
 	return dist_make(id, args);
 }
 

@@ -153,6 +153,15 @@ transformed_prepare(Forecast *forecast)
 	}
 }
 
+/* All x near zero would have the logarithm's preimage 1. They keep to their own side of it. */
+static double
+keep_side(const Forecast *forecast, double x, double u)
+{
+	if (forecast->choice != TRANSFORM_LOG || x == 0)
+		return u;
+	return x < 0 ? fmin(u, 1 - DBL_EPSILON / 2) : fmax(u, 1 + DBL_EPSILON);
+}
+
 /*
  * One end of the child's values that only rounding separates from x. SQL has no log1p or expm1, so
  * their outcomes come as ln(1 + y) and exp(y) - 1, which are rounded as a number near 1 is.
@@ -164,7 +173,8 @@ window_end(const Forecast *forecast, double x, double direction)
 	double slack = SLACK * fabs(x) + (has_one ? fmin(DBL_EPSILON, 1e-9 * fabs(x)) : 0);
 	double u = map_inward(MAP(forecast), x + direction * fmax(slack, DBL_TRUE_MIN));
 
-	return fmax(-DBL_MAX, fmin(u * (1 + copysign(SLACK, u * direction)), DBL_MAX));
+	u *= 1 + copysign(SLACK, u * direction);
+	return keep_side(forecast, x, fmax(-DBL_MAX, fmin(u, DBL_MAX)));
 }
 
 /* A rounded forecast takes a point near its atom for that, and would pass over it. */
@@ -295,7 +305,7 @@ static void
 transformed_split(const Forecast *forecast, double x, unsigned want, Split *split)
 {
 	const Map *map = MAP(forecast);
-	double u = map_inward(map, x);
+	double u = keep_side(forecast, x, map_inward(map, x));
 	Wide stretch;
 
 	if (x < map->floor)

@@ -140,9 +140,8 @@ keeps_clearance(Curve *curve, const Builder *builder)
 {
 	const Forecast *forecast = curve->forecast;
 
-	if (!(forecast->children->traits & TRAIT_ATOMS))
-		return true;
-	if (builder->exact_points || curve->offset > 0 || is_exponential(forecast))
+	if ((forecast->children->traits & TRAIT_ATOMS) &&
+		(builder->exact_points || curve->offset > 0 || is_exponential(forecast)))
 		return false;
 	curve->offset = forecast->choice == TRANSFORM_LOG;
 	return true;
