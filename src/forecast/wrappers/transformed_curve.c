@@ -8,6 +8,9 @@
 
 #define BEYOND_BODY 2e-4
 
+/* A wider clearance would cost digits beside the smaller atoms. */
+#define LARGEST_OFFSET 1000
+
 /* An exponential gives weight to tails that would be nothing on the child's own scale. */
 static double
 child_least_tail(const Forecast *forecast, const Builder *builder)
@@ -131,20 +134,34 @@ is_within_reach(const Forecast *forecast, const Builder *builder)
 	return child->tail_index[TAIL_UPPER] > 1;
 }
 
+/* Widens the clearance to the rounding of each of the child's atoms, as it shows on this scale. */
+static bool
+clear_exponential_atoms(Curve *curve, Builder *builder)
+{
+	Breaks list = {0};
+
+	if (!curve_add_breaks(curve->children, builder, -LARGEST_PREIMAGE, LARGEST_PREIMAGE, &list))
+		return false;
+	for (int i = 0; i < list.count; i++)
+		if (list.at[i].mass > 0)
+			curve->offset = fmax(curve->offset, 2 * fabs(list.at[i].x) * exp(list.at[i].x));
+	return curve->offset < LARGEST_OFFSET;
+}
+
 /*
  * A point that is clear of an atom here must be clear of it on the child's scale. An exponential
  * loses that, and so does a logarithm near zero, unless the clearance grows.
  */
 static bool
-keeps_clearance(Curve *curve, const Builder *builder)
+keeps_clearance(Curve *curve, Builder *builder)
 {
 	const Forecast *forecast = curve->forecast;
+	bool has_atoms = forecast->children->traits & TRAIT_ATOMS;
 
-	if ((forecast->children->traits & TRAIT_ATOMS) &&
-		(builder->exact_points || curve->offset > 0 || is_exponential(forecast)))
+	if (has_atoms && (builder->exact_points || curve->offset > 0))
 		return false;
 	curve->offset = forecast->choice == TRANSFORM_LOG;
-	return true;
+	return !has_atoms || !is_exponential(forecast) || clear_exponential_atoms(curve, builder);
 }
 
 bool
