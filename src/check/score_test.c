@@ -73,7 +73,9 @@ student_p_value(double statistic, double df)
 {
 	Forecast law;
 
-	forecast_open(&law, dist_make(FAMILY_STUDENT_T, (DistArg[MAX_ARGUMENTS]){NUMBER_ARG(0), NUMBER_ARG(1), NUMBER_ARG(df)}));
+	forecast_open(
+		&law, dist_make(FAMILY_STUDENT_T,
+						(DistArg[MAX_ARGUMENTS]){NUMBER_ARG(0), NUMBER_ARG(1), NUMBER_ARG(df)}));
 	return 2 * forecast_survival(&law, fabs(statistic));
 }
 

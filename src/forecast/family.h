@@ -20,7 +20,7 @@ typedef enum ArgumentKind
 	ARG_DISTS,
 	ARG_NAME,
 	ARG_CHOICE, /* one of a list of words */
-	ARG_FLAG, /* steers the check, and is not stored */
+	ARG_FLAG,   /* steers the check, and is not stored */
 } ArgumentKind;
 
 /* The words of an SQL enum. A word is stored as its place in the list. */

@@ -8,12 +8,10 @@
  */
 #define NEGLIGIBLE_TAIL 1e-5
 
-#define MOST_ATOMS 10000000
-
 static _Noreturn void
 fail_too_many_points(void)
 {
-	fail_with(FAIL_LIMIT, format_text("The limit is %d points.", MOST_ATOMS),
+	fail_with(FAIL_LIMIT, format_text("The limit is %d points.", MAX_POINTS),
 			  "Use crps, or make the classes wider with dist_rounded.",
 			  "the forecast has too many points for multiclass_brier_score");
 }
@@ -32,7 +30,7 @@ sum_squared_masses(const Forecast *forecast, double from, double to, double most
 		Split split;
 		double mass;
 
-		if (count == MOST_ATOMS)
+		if (count == MAX_POINTS)
 			fail_too_many_points();
 		check_interrupts_at(count);
 		forecast_split(forecast, x, 0, &split);

@@ -60,7 +60,8 @@ standardize_draws(JointDraws draws, const double *y)
 	return exponent;
 }
 
-/* The sum of the distances from draw `from`, or from the origin if that is -1, to the later draws. */
+/* The sum of the distances from draw `from`, or from the origin if that is -1, to the later draws.
+ */
 static long double
 distances_onward(JointDraws draws, int from)
 {

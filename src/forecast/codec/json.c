@@ -55,7 +55,8 @@ read_argument(const Json *value, const Argument *declared, int depth)
 			return NAME_ARG(json_expect(value, JSON_STRING, declared->name, INVALID)->string);
 		case ARG_CHOICE:
 			return CHOICE_ARG(
-				choice_by_name(declared->choices, json_expect(value, JSON_STRING, declared->name, INVALID)->string));
+				choice_by_name(declared->choices,
+							   json_expect(value, JSON_STRING, declared->name, INVALID)->string));
 		case ARG_FLAG:
 			break;
 	}

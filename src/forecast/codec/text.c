@@ -61,7 +61,8 @@ parse_argument(Scanner *in, const Argument *declared, int depth)
 		case ARG_NAME:
 			return NAME_ARG(scan_string(in));
 		case ARG_CHOICE:
-			return CHOICE_ARG(choice_by_name(declared->choices, scan_peek(in) == '"' ? scan_string(in) : scan_word(in)));
+			return CHOICE_ARG(choice_by_name(
+				declared->choices, scan_peek(in) == '"' ? scan_string(in) : scan_word(in)));
 		case ARG_FLAG:
 			break;
 	}

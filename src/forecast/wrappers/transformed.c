@@ -49,12 +49,13 @@ transformed_check(DistArg *args)
 		return NULL;
 	forecast_open(&child, args[0].dist);
 	if (!is_positive(&child))
-		fail_with(FAIL_INVALID_PARAMETER,
-				  child.lower == 0
-					  ? format_text("It gives 0 the probability %.3g.", forecast_cdf(&child, 0))
-					  : format_text("Its support starts at %s.", number_text(child.lower)),
-				  "Use log1p, which moves negative values to 0, or cut them off with dist_truncated.",
-				  "the log transform needs a forecast of a positive quantity");
+		fail_with(
+			FAIL_INVALID_PARAMETER,
+			child.lower == 0
+				? format_text("It gives 0 the probability %.3g.", forecast_cdf(&child, 0))
+				: format_text("Its support starts at %s.", number_text(child.lower)),
+			"Use log1p, which moves negative values to 0, or cut them off with dist_truncated.",
+			"the log transform needs a forecast of a positive quantity");
 	return NULL;
 }
 
