@@ -38,6 +38,14 @@ typedef enum Failure
 	FAIL_MEMORY_SETTING,    /* 53400: more than a setting allows */
 } Failure;
 
+/* Input that gives the documented result, and yet is probably not what was meant. */
+typedef enum InputWarning
+{
+	INPUT_COPIED_ROWS,
+	INPUT_GAPS_BETWEEN_BINS,
+	INPUT_NEAR_GROUP_NAME,
+} InputWarning;
+
 typedef struct Arena Arena;
 
 typedef struct Host
@@ -58,6 +66,13 @@ typedef struct Host
 	const char *(*import_text)(const char *bytes, size_t length);
 	const char *(*export_text)(const char *text);
 	const char *(*code_point_text)(uint32_t code_point);
+
+	/* Optional, as a pair. The host says whether it wants a warning before that is worded. */
+	bool (*wants_warning)(InputWarning kind);
+	void (*warn)(const char *message, const char *detail, const char *hint);
+
+	/* Optional: a copy of a name, without its letter case, outer white space and Unicode form. */
+	char *(*fold_name)(const char *name);
 
 	/* Optional: all of this memory is about to be written. */
 	void (*expect_writes)(void *start, size_t bytes);
@@ -127,6 +142,13 @@ check_interrupts_at(int64_t turn)
 extern _Noreturn void fail_with(Failure kind, const char *detail, const char *hint,
 								const char *format, ...) PRINTF_LIKE(4, 5);
 #define fail(kind, ...) fail_with(kind, NULL, NULL, __VA_ARGS__)
+
+/* If true, the caller goes on to host.warn. */
+static inline bool
+wants_warning(InputWarning kind)
+{
+	return host.wants_warning != NULL && host.wants_warning(kind);
+}
 
 /* Pieces of messages, in the current arena. */
 extern char *format_text(const char *format, ...) PRINTF_LIKE(1, 2);

@@ -7,11 +7,12 @@ domain_hint(double value, Domain domain)
 {
 	const double noise = 1e-6;
 
-	if (domain == DOMAIN_PROBABILITY && value > -noise && value < 1 + noise)
+	if (domain == DOMAIN_PROBABILITY && value > -0.01 && value < 1.01)
 		return "If that is a rounding error, clamp what is not NULL with least(greatest(x, 0), 1).";
 	if (domain == DOMAIN_PROBABILITY && value > 1 && value <= 100)
 		return "If it is in per cent, divide it by 100.";
-	if (domain == DOMAIN_NON_NEGATIVE && value < 0 && value > -noise)
+	if (value < 0 && ((domain == DOMAIN_NON_NEGATIVE && value > -noise) ||
+					  (domain == DOMAIN_SHARE && value > -0.01)))
 		return "If that is a rounding error, clamp what is not NULL with greatest(x, 0).";
 	return NULL;
 }
@@ -20,9 +21,10 @@ void
 fail_domain(const char *what, double value, Domain domain)
 {
 	static const char *const demands[] = {
-		[DOMAIN_FINITE] = "be finite",     [DOMAIN_NON_NEGATIVE] = "not be negative",
-		[DOMAIN_POSITIVE] = "be positive", [DOMAIN_PROBABILITY] = "be between 0 and 1",
-		[DOMAIN_EXTENDED] = "be a number", [DOMAIN_POSITIVE_EXTENDED] = "be positive",
+		[DOMAIN_FINITE] = "be finite",      [DOMAIN_NON_NEGATIVE] = "not be negative",
+		[DOMAIN_POSITIVE] = "be positive",  [DOMAIN_PROBABILITY] = "be between 0 and 1",
+		[DOMAIN_EXTENDED] = "be a number",  [DOMAIN_POSITIVE_EXTENDED] = "be positive",
+		[DOMAIN_SHARE] = "not be negative",
 	};
 
 	if (isnan(value))
@@ -33,6 +35,14 @@ fail_domain(const char *what, double value, Domain domain)
 		domain = DOMAIN_FINITE;
 	fail_with(FAIL_INVALID_PARAMETER, format_text("The value is %s.", number_text(value)),
 			  domain_hint(value, domain), "%s must %s", what, demands[domain]);
+}
+
+void
+admit_each(const char *what, double *values, int count, Domain domain)
+{
+	for (int i = 0; i < count; i++)
+		if (!in_domain(values[i], domain))
+			values[i] = admit(what, values[i], domain);
 }
 
 void

@@ -15,7 +15,11 @@ typedef enum Domain
 	DOMAIN_PROBABILITY,  /* from 0 to 1 */
 	DOMAIN_EXTENDED,     /* infinities too */
 	DOMAIN_POSITIVE_EXTENDED,
+	DOMAIN_SHARE, /* a probability on any scale, such as per cent: finite and not negative */
 } Domain;
+
+/* How far outside its range a user's probability may be. The excess is for one that was a real. */
+#define PROBABILITY_SLACK (1e-4 + 1e-7)
 
 extern _Noreturn void fail_domain(const char *what, double value, Domain domain);
 
@@ -27,6 +31,7 @@ in_domain(double value, Domain domain)
 		case DOMAIN_FINITE:
 			return fabs(value) < INFINITY;
 		case DOMAIN_NON_NEGATIVE:
+		case DOMAIN_SHARE:
 			return value >= 0 && value < INFINITY;
 		case DOMAIN_POSITIVE:
 			return value > 0 && value < INFINITY;
@@ -49,6 +54,19 @@ require(const char *what, double value, Domain domain)
 	return value;
 }
 
+/* The same for a user's number: a probability that is just outside its range becomes the bound. */
+static inline double
+admit(const char *what, double value, Domain domain)
+{
+	if (in_domain(value, domain))
+		return value;
+	if ((domain == DOMAIN_PROBABILITY || domain == DOMAIN_SHARE) && value >= -PROBABILITY_SLACK &&
+		value <= 1 + PROBABILITY_SLACK)
+		return value > 0;
+	fail_domain(what, value, domain);
+}
+
+extern void admit_each(const char *what, double *values, int count, Domain domain);
 extern void require_each(const char *what, const double *values, int count, Domain domain);
 extern void require_same_length(const char *what, int count, const char *other, int other_count);
 extern void require_at_most(const char *what, int64_t count, int64_t limit);

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "base/folded_names.h"
+
 static void
 copy_values(Arena *arena, ComponentValues *values)
 {
@@ -70,6 +72,41 @@ option_value_for(const ComponentValues *values, int position, const char *name)
 	return values->count > 0 && place >= 0 ? &values->values[place] : NULL;
 }
 
+/* A key that names no component is no fault, as a frame may lack it, unless it nearly names one. */
+static void
+warn_about_near_keys(const ComponentValues *groups, int count, const char *const *names)
+{
+	bool *used = allocate_zeros(groups->count * sizeof(bool));
+	FoldedNames *folded = NULL;
+
+	for (int i = 0; i < count; i++)
+	{
+		int key = find_name(names[i], groups->names, groups->count);
+
+		if (key >= 0)
+			used[key] = true;
+	}
+	for (int key = 0; key < groups->count; key++)
+	{
+		int near;
+
+		if (used[key])
+			continue;
+		if (folded == NULL)
+			folded = folded_names_create(names, count);
+		near = folded_names_find(folded, groups->names[key]);
+		if (near >= 0 && wants_warning(INPUT_NEAR_GROUP_NAME))
+			host.warn(
+				format_text("option \"groups\" names \"%s\", but the component is \"%s\"",
+							groups->names[key], names[near]),
+				"They differ only in letter case, outer white space or Unicode form. The label is not used.",
+				"Spell the name in the option as it is in the rows.");
+	}
+	if (folded != NULL)
+		folded_names_release(folded);
+	release(used);
+}
+
 int
 options_groups(const FitOptions *options, int count, const char *const *names, int *group_of)
 {
@@ -78,6 +115,8 @@ options_groups(const FitOptions *options, int count, const char *const *names, i
 	int n_groups = 0;
 
 	options_check_components(options, count, names);
+	if (names != NULL && options->groups.count > 0)
+		warn_about_near_keys(&options->groups, count, names);
 	for (int i = 0; i < count; i++)
 	{
 		const double *label =

@@ -8,7 +8,9 @@
 #include "base/host.h"
 #include "forecast/family_list.h"
 
-#define DIST_FORMAT_VERSION 1
+/* A stored value has the version of the newest family in it. See family_version. */
+#define DIST_FIRST_VERSION 1
+#define DIST_LATEST_VERSION 2
 
 #define MAX_COMPONENTS 1000
 #define MAX_POINTS 1000000 /* draws, bins or levels */
@@ -54,8 +56,9 @@ link_normalizes(Link link)
 /* One argument of a constructor. Its kind in the signature says which member holds it. */
 typedef struct DistArg
 {
-	bool given; /* false for an optional argument that was left out or NULL */
-	int count;  /* of numbers or dists */
+	bool given;     /* false for an optional argument that was left out or NULL */
+	bool has_nulls; /* the NaNs among the numbers stand for NULL */
+	int count;      /* of numbers or dists */
 	union
 	{
 		double number;
@@ -79,7 +82,8 @@ typedef struct DistArg
 
 /*
  * The one way to a Dist: checks the arguments, one for each in the family's signature, and packs
- * their canonical form in a new block. NULL for a pool of which no component is present.
+ * their canonical form in a new block. NULL for a pool of which no component is present, and for
+ * a list of quantiles or probabilities that are all NULL.
  */
 extern Dist *dist_make(FamilyId id, DistArg *args);
 

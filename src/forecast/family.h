@@ -36,6 +36,15 @@ extern const Choices link_choices;
 /* Ignores letter case. An unknown word is an error that lists the others. */
 extern int choice_by_name(const Choices *choices, const char *name);
 
+/* What NULL means among the numbers of an ARG_NUMBERS. */
+typedef enum NullRule
+{
+	NULL_IS_ERROR,
+	NULL_IF_ALL,      /* there is no forecast if all are NULL, and otherwise it is an error */
+	NULL_DROPS_PAIR,  /* likewise if all are; otherwise it goes, with its item in the list before */
+	NULL_IS_OPEN_END, /* the first and the last may be, and are then infinite */
+} NullRule;
+
 typedef struct Argument
 {
 	const char *name;
@@ -43,6 +52,7 @@ typedef struct Argument
 	Domain domain; /* of a number, or of each of the numbers */
 	bool optional; /* may be NULL or left out; the family's check then fills it in */
 	const Choices *choices;
+	NullRule nulls;
 } Argument;
 
 typedef struct Family
@@ -109,7 +119,7 @@ extern const char *family_signature(const Family *family);
 extern void require_room(const Argument *declared, int64_t count);
 extern void require_nesting(int depth);
 
-/* dist_make for the codecs, which have no NULL to return: a pool of none is an error. */
+/* dist_make for the codecs, which have no NULL to return: an absent forecast is an error. */
 extern Dist *dist_make_present(FamilyId id, DistArg *args);
 
 #endif

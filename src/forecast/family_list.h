@@ -31,6 +31,8 @@
 	FAMILY(66, QUANTILES, quantiles) \
 	FAMILY(67, SAMPLE, sample) \
 	FAMILY(68, KERNEL, kernel) \
+	FAMILY(69, CDF, cdf) \
+	FAMILY(70, OPEN_HISTOGRAM, open_histogram) \
 	FAMILY(96, TRUNCATED, truncated) \
 	FAMILY(97, CENSORED, censored) \
 	FAMILY(98, AFFINE, affine) \
@@ -51,5 +53,20 @@ typedef enum FamilyId
 } FamilyId;
 
 #define FAMILY_IS_PARAMETRIC(id) ((id) < 64)
+
+/*
+ * The version of the stored form that first had the family. A reader checks only the head of a
+ * value, so the version is what makes an older release refuse a pool that holds a newer family.
+ */
+static inline int
+family_version(FamilyId id)
+{
+	bool in_first = id <= FAMILY_GPD || (id >= FAMILY_BERNOULLI && id <= FAMILY_POINT) ||
+					(id >= FAMILY_CATEGORICAL && id <= FAMILY_KERNEL) ||
+					(id >= FAMILY_TRUNCATED && id <= FAMILY_NAMED) ||
+					(id >= FAMILY_TLP && id <= FAMILY_GLP);
+
+	return in_first ? 1 : 2;
+}
 
 #endif

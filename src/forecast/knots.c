@@ -8,7 +8,7 @@ double
 require_level(double level)
 {
 	require("level", level, DOMAIN_EXTENDED);
-	if (level < -LEVEL_TOLERANCE || level > 1 + LEVEL_TOLERANCE)
+	if (level < -PROBABILITY_SLACK || level > 1 + PROBABILITY_SLACK)
 		fail_with(FAIL_INVALID_PARAMETER, NULL,
 				  level > 1 && level <= 100 ? "If the levels are in per cent, divide them by 100."
 											: NULL,

@@ -75,3 +75,33 @@ level_set_default(const Forecast *forecasts, int count)
 		set = intersect(set, own_levels(&forecasts[i]), shared);
 	return set.count >= 2 ? set : (LevelSet){hub_levels, HUB_LEVEL_COUNT};
 }
+
+static bool
+are_hub_levels(LevelSet set)
+{
+	if (set.count != HUB_LEVEL_COUNT)
+		return false;
+	for (int i = 0; i < HUB_LEVEL_COUNT; i++)
+		if (!same_level(set.levels[i], hub_levels[i]))
+			return false;
+	return true;
+}
+
+const Forecast *
+first_with_other_levels(const Forecast *forecast)
+{
+	const Forecast *first = NULL;
+
+	if (forecast->family == &quantiles_family)
+		return are_hub_levels(own_levels(forecast)) ? NULL : forecast;
+	for (int i = 0; i < forecast->n_children; i++)
+	{
+		const Forecast *found = first_with_other_levels(&forecast->children[i]);
+
+		if (found == NULL)
+			return NULL;
+		if (i == 0)
+			first = found;
+	}
+	return first;
+}

@@ -21,4 +21,10 @@ extern LevelSet level_set_given(double *levels, int count);
 /* Those that all the forecasts were given by, or the hubs' if these are fewer than two. */
 extern LevelSet level_set_default(const Forecast *forecasts, int count);
 
+/*
+ * For a pool or wrapper of quantile forecasts of which none has the hubs' levels: the first.
+ * Otherwise NULL.
+ */
+extern const Forecast *first_with_other_levels(const Forecast *forecast);
+
 #endif

@@ -20,11 +20,12 @@ typedef struct Layout
 static const Layout layouts[LONG_KIND_COUNT] = {
 	[LONG_SAMPLE] = {"draws", {"draw"}, 1, {DOMAIN_FINITE}},
 	[LONG_QUANTILES] = {"levels", {"level", "quantile"}, 2, {DOMAIN_EXTENDED, DOMAIN_FINITE}},
-	[LONG_CATEGORICAL] = {"points", {"point", "prob"}, 2, {DOMAIN_FINITE, DOMAIN_NON_NEGATIVE}},
+	[LONG_CATEGORICAL] = {"points", {"point", "prob"}, 2, {DOMAIN_FINITE, DOMAIN_SHARE}},
 	[LONG_HISTOGRAM] = {"bins",
 						{"lower", "upper", "prob"},
 						3,
-						{DOMAIN_EXTENDED, DOMAIN_EXTENDED, DOMAIN_NON_NEGATIVE}},
+						{DOMAIN_EXTENDED, DOMAIN_EXTENDED, DOMAIN_SHARE}},
+	[LONG_CDF] = {"points of a CDF", {"point", "prob"}, 2, {DOMAIN_EXTENDED, DOMAIN_PROBABILITY}},
 };
 
 int
@@ -78,12 +79,13 @@ LongTable *
 long_table_add(LongTable *table, Arena *arena, LongKind kind, bool rearrange, const double *row)
 {
 	const Layout *layout = &layouts[kind];
+	double cells[MAX_LONG_WIDTH] = {0};
 
 	for (int i = 0; i < layout->width; i++)
-		require(layout->names[i], row[i], layout->domains[i]);
+		cells[i] = admit(layout->names[i], row[i], layout->domains[i]);
 	if (kind == LONG_QUANTILES)
 		require_level(row[0]);
-	return append_rows(table, arena, kind, rearrange, row, 1);
+	return append_rows(table, arena, kind, rearrange, cells, 1);
 }
 
 LongTable *

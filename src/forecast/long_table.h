@@ -1,4 +1,4 @@
-/* A forecast gathered from a long table: one row for each level, draw, category or bin. */
+/* A forecast gathered from a long table: one row for each level, draw, point or bin. */
 #ifndef POOL_FORECAST_LONG_TABLE_H
 #define POOL_FORECAST_LONG_TABLE_H
 
@@ -12,9 +12,10 @@ typedef enum LongKind
 	LONG_QUANTILES,   /* level, quantile */
 	LONG_CATEGORICAL, /* point, prob */
 	LONG_HISTOGRAM,   /* lower, upper, prob */
+	LONG_CDF,         /* point, prob */
 } LongKind;
 
-#define LONG_KIND_COUNT 4
+#define LONG_KIND_COUNT 5
 #define MAX_LONG_WIDTH 3
 
 /* The rows as they came. There is always at least one. */

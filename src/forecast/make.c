@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "forecast/fields.h"
+#include "forecast/null_items.h"
 
 /* Queries make and pool normals by the million, so they have shortcuts here. */
 #define NORMAL_BYTES (sizeof(Dist) + 2 * sizeof(double))
@@ -18,7 +19,7 @@ refuse_zero_spread(const Argument *declared, double value)
 }
 
 static void
-check_argument(const Family *family, const Argument *declared, const DistArg *arg)
+check_argument(const Family *family, const Argument *declared, DistArg *arg)
 {
 	if (!arg->given)
 	{
@@ -28,12 +29,12 @@ check_argument(const Family *family, const Argument *declared, const DistArg *ar
 	else if (declared->kind == ARG_NUMBER)
 	{
 		refuse_zero_spread(declared, arg->number);
-		require(declared->name, arg->number, declared->domain);
+		arg->number = admit(declared->name, arg->number, declared->domain);
 	}
 	else if (declared->kind == ARG_NUMBERS || declared->kind == ARG_DRAWS)
 	{
 		require_room(declared, arg->count);
-		require_each(declared->name, arg->numbers, arg->count, declared->domain);
+		admit_each(declared->name, arg->numbers, arg->count, declared->domain);
 	}
 	else if (declared->kind == ARG_DISTS)
 		require_room(declared, arg->count);
@@ -66,15 +67,17 @@ inner_size(const Dist *inner)
 /* The analyzer cannot see that the arguments are of the kinds that their family declares. */
 /* NOLINTBEGIN(clang-analyzer-core.NullDereference,clang-analyzer-core.NonNullParamChecker) */
 static size_t
-inner_bytes(const Dist *inner, int *depth)
+inner_bytes(const Dist *inner, Dist *head)
 {
-	if (*depth <= inner->depth)
-		*depth = inner->depth + 1;
+	if (head->depth <= inner->depth)
+		head->depth = inner->depth + 1;
+	if (head->version < inner->version)
+		head->version = inner->version;
 	return inner_size(inner);
 }
 
 static size_t
-field_bytes(const DistArg *arg, ArgumentKind kind, int *depth)
+field_bytes(const DistArg *arg, ArgumentKind kind, Dist *head)
 {
 	size_t bytes = sizeof(Counted);
 
@@ -86,10 +89,10 @@ field_bytes(const DistArg *arg, ArgumentKind kind, int *depth)
 		case ARG_DRAWS:
 			return bytes + arg->count * sizeof(double);
 		case ARG_DIST:
-			return inner_bytes(arg->dist, depth);
+			return inner_bytes(arg->dist, head);
 		case ARG_DISTS:
 			for (int i = 0; i < arg->count; i++)
-				bytes += inner_bytes(arg->dists[i], depth);
+				bytes += inner_bytes(arg->dists[i], head);
 			return bytes;
 		case ARG_NAME:
 			return bytes + name_bytes(strlen(arg->name));
@@ -166,15 +169,15 @@ write_field(void *at, const DistArg *arg, ArgumentKind kind)
 }
 
 static inline Dist *
-start_dist(FamilyId id, size_t size, int depth)
+start_dist(const Dist *head, size_t size)
 {
 	Dist *dist;
 
-	require_nesting(depth);
+	require_nesting(head->depth);
 	if (size > MAX_VALUE_BYTES)
 		fail(FAIL_LIMIT, "forecast would be larger than 1 GB");
 	dist = allocate(size);
-	*dist = (Dist){size, DIST_FORMAT_VERSION, id, depth};
+	*dist = (Dist){size, head->version, head->family, head->depth};
 	return dist;
 }
 
@@ -183,10 +186,15 @@ dist_make(FamilyId id, DistArg *args)
 {
 	const Family *family = families[id];
 	size_t size = sizeof(Dist);
-	int depth = 0;
+	Dist head = {.version = family_version(id), .family = id};
+	bool has_nulls = false;
 	Dist *dist;
 	void *at;
 
+	for (int i = 0; i < family->n_arguments; i++)
+		has_nulls |= args[i].has_nulls;
+	if (has_nulls && !resolve_null_items(family, args))
+		return NULL;
 	for (int i = 0; i < family->n_arguments; i++)
 		check_argument(family, &family->arguments[i], &args[i]);
 	if (family->check != NULL && (dist = family->check(args)) != NULL)
@@ -196,9 +204,9 @@ dist_make(FamilyId id, DistArg *args)
 	{
 		if (family->arguments[i].kind == ARG_DISTS && args[i].count == 0)
 			return NULL;
-		size += field_bytes(&args[i], family->arguments[i].kind, &depth);
+		size += field_bytes(&args[i], family->arguments[i].kind, &head);
 	}
-	dist = start_dist(id, size, depth);
+	dist = start_dist(&head, size);
 	at = dist->fields;
 	for (int i = 0; i < family->n_arguments; i++)
 		at = write_field(at, &args[i], family->arguments[i].kind);
@@ -213,13 +221,13 @@ dist_make_like(const Dist *pool, const Dist *const *components)
 	size_t head_bytes = sizeof(Dist) + sizeof(Counted);
 	size_t rest_bytes = pool->length_word - head_bytes - count * NORMAL_BYTES;
 	size_t size = head_bytes + rest_bytes;
-	int depth = 0;
+	Dist head = {.version = pool->version, .family = pool->family};
 	Dist *dist;
 	void *at;
 
 	for (int i = 0; i < count; i++)
-		size += inner_bytes(components[i], &depth);
-	dist = start_dist(pool->family, size, depth);
+		size += inner_bytes(components[i], &head);
+	dist = start_dist(&head, size);
 	at = write_count((Counted *) dist->fields, count);
 	for (int i = 0; i < count; i++)
 		at = write_inner(at, components[i]);
@@ -233,7 +241,8 @@ dist_make_present(FamilyId id, DistArg *args)
 	Dist *dist = dist_make(id, args);
 
 	if (dist == NULL)
-		fail(FAIL_INVALID_PARAMETER, "%s needs at least one component", families[id]->name);
+		fail(FAIL_INVALID_PARAMETER, "%s needs at least one %s", families[id]->name,
+			 families[id]->arguments[0].kind == ARG_DISTS ? "component" : "value that is not null");
 	return dist;
 }
 
@@ -252,7 +261,7 @@ dist_make_normal(double mean, double stddev)
 		return dist_make(FAMILY_NORMAL,
 						 (DistArg[MAX_ARGUMENTS]){NUMBER_ARG(mean), NUMBER_ARG(stddev)});
 	dist = allocate(NORMAL_BYTES);
-	*dist = (Dist){NORMAL_BYTES, DIST_FORMAT_VERSION, FAMILY_NORMAL};
+	*dist = (Dist){NORMAL_BYTES, DIST_FIRST_VERSION, FAMILY_NORMAL};
 	write_numbers(dist->fields, (double[]){mean, stddev}, 2);
 	return dist;
 }

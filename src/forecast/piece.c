@@ -41,6 +41,20 @@ piece_split(Piece piece, double x, Split *split)
 	split->density = wide_divide(share, span_of(piece.from, piece.to));
 }
 
+void
+piece_read(Piece piece, const double *x, int count, Readings *out)
+{
+	double density = piece.share / (piece.to - piece.from);
+
+	for (int i = 0; i < count; i++)
+		if (x[i] >= piece.from && x[i] < piece.to)
+		{
+			out->below[i] = piece.before + density * (x[i] - piece.from);
+			out->above[i] = piece.after + density * (piece.to - x[i]);
+			out->density[i] = density;
+		}
+}
+
 double
 piece_quantile(Piece piece, Level level)
 {

@@ -6,6 +6,7 @@
 #define POOL_FORECAST_PIECE_H
 
 #include "forecast/forecast.h"
+#include "math/vector/simd.h"
 
 /* The three probabilities sum to 1. */
 typedef struct Piece
@@ -26,6 +27,9 @@ extern Wide span_of(double from, double to);
 
 /* Sets the tails and the density at a point of the piece. */
 extern void piece_split(Piece piece, double x, Split *split);
+
+/* The same for a curve, at those of the points that are in the piece. */
+extern void piece_read(Piece piece, const double *x, int count, Readings *out);
 
 /* For a positive share. A level outside the piece gives its nearer end. */
 extern double piece_quantile(Piece piece, Level level);

@@ -164,8 +164,12 @@ extern void model_expect_predictions(Model *model);
 /* A pool's forecast; NULL if none of its components is present. */
 extern Dist *model_predict(const Model *model, const Dist *const *components, int count);
 
+/* The same, and how many of the row's names the model lacks. */
+extern Dist *model_predict_counting(const Model *model, const Dist *const *components, int count,
+									int *n_unseen);
+
 /* The weights in that forecast, by the row's positions; false where it would be NULL. */
 extern bool model_row_weights(const Model *model, const Dist *const *components, int count,
-							  double *weights);
+							  double *weights, int *n_unseen);
 
 #endif

@@ -213,13 +213,15 @@ model_of_row(const Model *model, const Dist *const *components, int count, const
 
 /* The model to use, whose components `matched` then holds; NULL if none of them is present. */
 static const Model *
-match(const Model *model, const Dist *const *components, int count, const Dist **matched)
+match(const Model *model, const Dist *const *components, int count, const Dist **matched,
+	  int *n_unseen)
 {
-	int n_unseen = 0;
-	bool any = model->names != NULL ? match_by_name(model, components, count, matched, &n_unseen)
-									: match_by_position(model, components, count, matched);
+	bool any;
 
-	if (n_unseen > 0 && !isnan(model->settings[SETTING_UNSEEN_WEIGHT]))
+	*n_unseen = 0;
+	any = model->names != NULL ? match_by_name(model, components, count, matched, n_unseen)
+							   : match_by_position(model, components, count, matched);
+	if (*n_unseen > 0 && !isnan(model->settings[SETTING_UNSEEN_WEIGHT]))
 		return model_of_row(model, components, count, matched);
 	return any ? model : NULL;
 }
@@ -227,11 +229,19 @@ match(const Model *model, const Dist *const *components, int count, const Dist *
 Dist *
 model_predict(const Model *model, const Dist *const *components, int count)
 {
+	int n_unseen;
+
+	return model_predict_counting(model, components, count, &n_unseen);
+}
+
+Dist *
+model_predict_counting(const Model *model, const Dist *const *components, int count, int *n_unseen)
+{
 	const Dist *matched[MAX_COMPONENTS];
 	const Dist *kept[MAX_COMPONENTS];
 	Dist *pool;
 
-	model = match(model, components, count, matched);
+	model = match(model, components, count, matched, n_unseen);
 	if (model == NULL)
 		return NULL;
 	pool = model->pattern != NULL ? follow_pattern(model, matched, kept) : NULL;
@@ -239,13 +249,14 @@ model_predict(const Model *model, const Dist *const *components, int count)
 }
 
 bool
-model_row_weights(const Model *model, const Dist *const *components, int count, double *weights)
+model_row_weights(const Model *model, const Dist *const *components, int count, double *weights,
+				  int *n_unseen)
 {
 	const Dist *matched[MAX_COMPONENTS];
 	Model *present;
 	int *positions;
 
-	model = match(model, components, count, matched);
+	model = match(model, components, count, matched, n_unseen);
 	if (model == NULL)
 		return false;
 	present = model_create(model->method, 0, NULL);

@@ -3,8 +3,7 @@
 
 #include "catalog/pg_type.h"
 
-/* The number of items in an array that has at most one dimension longer than 1. */
-static int
+int
 count_items(const ArrayType *array, const char *what)
 {
 	int length = ARR_NDIM(array) > 0;

@@ -36,7 +36,7 @@ extern MemoryContext aggregate_context(FunctionCallInfo fcinfo);
 static inline double
 number_argument(FunctionCallInfo fcinfo, int n, const char *what, Domain domain)
 {
-	return require(what, PG_GETARG_FLOAT8(n), domain);
+	return admit(what, PG_GETARG_FLOAT8(n), domain);
 }
 
 /* Whether argument n is NULL, or missing from this overload. */
@@ -75,7 +75,8 @@ dist_from_datum(Datum datum)
 	struct varlena *value = (struct varlena *) DatumGetPointer(datum);
 	const Dist *dist = (const Dist *) (VARATT_IS_EXTENDED(value) ? pg_detoast_datum(value) : value);
 
-	if (unlikely(dist->version != DIST_FORMAT_VERSION || families[dist->family] == NULL))
+	if (unlikely(dist->version < DIST_FIRST_VERSION || dist->version > DIST_LATEST_VERSION ||
+				 families[dist->family] == NULL))
 		fail_stored_dist(dist);
 	return dist;
 }
@@ -112,6 +113,9 @@ typedef enum NullItems
 	NULL_ITEMS_SKIPPED,
 	NULL_ITEMS_AS_NAN, /* a NaN in the array itself is then an error */
 } NullItems;
+
+/* The number of items in such an array. */
+extern int count_items(const ArrayType *array, const char *what);
 
 /* A new copy of the items of a float8[]. */
 extern double *numbers_from_datum(Datum datum, const char *what, NullItems nulls, int *count);

@@ -14,6 +14,8 @@
 #include "math/vector/simd.h"
 #include "pg/fits/state_file.h"
 #include "pg/fits/support.h"
+#include "pg/fold_name.h"
+#include "pg/warning.h"
 
 extern EXPORTED const Pg_magic_struct *PG_MAGIC_FUNCTION_NAME(void);
 PG_MODULE_MAGIC;
@@ -73,6 +75,19 @@ server_fail(Failure kind, const char *message, const char *detail, const char *h
 			hint != NULL ? errhint("%s", clipped(hint)) : 0);
 }
 
+static bool
+server_wants_warning(InputWarning kind)
+{
+	return warning_is_due((Warning) (WARN_INPUT + kind));
+}
+
+static void
+server_warn(const char *message, const char *detail, const char *hint)
+{
+	ereport(WARNING, errmsg_internal("%s", clipped(message)),
+			errdetail_internal("%s", clipped(detail)), errhint("%s", clipped(hint)));
+}
+
 static void
 server_check_interrupts(void)
 {
@@ -127,6 +142,9 @@ static const Host server = {
 	.import_text = server_import_text,
 	.export_text = server_export_text,
 	.code_point_text = server_code_point_text,
+	.wants_warning = server_wants_warning,
+	.warn = server_warn,
+	.fold_name = fold_name,
 	.expect_writes = server_expect_writes,
 };
 

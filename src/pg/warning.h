@@ -11,6 +11,11 @@ typedef enum Warning
 	WARN_CASES_LEFT_OUT,
 	WARN_NO_CASE_SCORED,
 	WARN_UNCONVERGED_CANDIDATE,
+	WARN_NEAR_NAME,
+	WARN_NO_KNOWN_NAME,
+	WARN_LEVELS_LOST,
+	WARN_BRIER_OF_CLASSES,
+	WARN_INPUT = 48, /* and onwards: the core's InputWarning */
 } Warning;
 
 /* True the first time that it is asked about this kind in the statement. */

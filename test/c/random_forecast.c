@@ -114,6 +114,29 @@ levels(int count)
 	return NUMBERS_ARG(values, count);
 }
 
+/* With flat stretches, far tails and hard bounds. */
+static DistArg
+cumulative_probs(int count)
+{
+	DistArg probs = levels(count);
+
+	for (int i = 1; i < count; i++)
+		if (one_in(4))
+			probs.numbers[i] = probs.numbers[i - 1];
+	return probs;
+}
+
+static void
+open_edges(DistArg *edges)
+{
+	int ends = 1 + random_below(3);
+
+	if (ends & 1)
+		edges->numbers[0] = -INFINITY;
+	if (ends & 2)
+		edges->numbers[edges->count - 1] = INFINITY;
+}
+
 static Dist *
 inner_dist(Recipe recipe)
 {
@@ -201,6 +224,8 @@ draw_number(FamilyId id, const Argument *declared, Recipe recipe)
 static DistArg
 draw_argument(FamilyId id, const Argument *declared, Recipe recipe, int count)
 {
+	bool is_edges = strcmp(declared->name, "edges") == 0;
+
 	switch (declared->kind)
 	{
 		case ARG_NUMBER:
@@ -214,9 +239,11 @@ draw_argument(FamilyId id, const Argument *declared, Recipe recipe, int count)
 			/* A huge sum of weights would sharpen a GLP beyond what doubles resolve. */
 			if (id == FAMILY_GLP && recipe.range == RANGE_WIDE)
 				recipe.range = RANGE_USUAL;
-			if (declared->domain == DOMAIN_NON_NEGATIVE)
+			if (declared->domain == DOMAIN_NON_NEGATIVE || declared->domain == DOMAIN_SHARE)
 				return shares(recipe, count);
-			return sorted_points(recipe, count + (id == FAMILY_HISTOGRAM), id != FAMILY_HISTOGRAM);
+			if (declared->domain == DOMAIN_PROBABILITY)
+				return cumulative_probs(count);
+			return sorted_points(recipe, count + is_edges, !is_edges && id != FAMILY_CDF);
 		case ARG_DIST:
 			return DIST_ARG(inner_dist(recipe));
 		case ARG_DISTS:
@@ -244,6 +271,8 @@ try_random_dist(FamilyId id, Recipe recipe)
 		draw_bounds(args);
 	if (id == FAMILY_TRANSFORMED && recipe.range != RANGE_EXTREME)
 		refuse_lost_exponential(args);
+	if (id == FAMILY_OPEN_HISTOGRAM)
+		open_edges(&args[0]);
 	return dist_make(id, args);
 }
 

@@ -207,9 +207,9 @@ nothing_hides_in_a_small_panel(void)
 				rmath_normal_quantile(levels[i], TAIL_LOWER, SCALE_PLAIN) + 0.01 * random_uniform();
 		}
 		dist_to_text(&wide,
-					 dist_make(FAMILY_QUANTILES, (DistArg[MAX_ARGUMENTS]){
-													 {true, COUNT_OF(levels), .numbers = levels},
-													 {true, COUNT_OF(values), .numbers = values}}));
+					 dist_make(FAMILY_QUANTILES,
+							   (DistArg[MAX_ARGUMENTS]){NUMBERS_ARG(levels, COUNT_OF(levels)),
+														NUMBERS_ARG(values, COUNT_OF(values))}));
 		snprintf(narrow, sizeof narrow, "normal(%g,%g)", random_uniform(),
 				 random_log_uniform(1e-4, 2));
 		snprintf(text, sizeof text, forms[turn % COUNT_OF(forms)], wide.data, narrow, 1 - share,

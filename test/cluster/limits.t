@@ -57,10 +57,11 @@ refused 'tlp_fit(ARRAY[dist_named(i::text, dist_normal(0, 1))], 0) FROM generate
 
 # Draws, bins and levels
 for call in 'dist_sample(numbers)' 'dist_kernel(numbers)' 'dist_quantiles(numbers, numbers)' \
-	'dist_categorical(numbers, numbers)' 'dist_histogram(0::float8 || numbers, numbers)'; do
+	'dist_cdf(numbers, numbers)' 'dist_categorical(numbers, numbers)' 'dist_histogram(0::float8 || numbers, numbers)'; do
 	refused "$call FROM too_many"
 done
-for call in 'dist_sample_agg(i)' 'dist_quantiles_agg(1 / i, -i)' 'dist_categorical_agg(i, 1)' 'dist_histogram_agg(i, i + 1, 1)'; do
+for call in 'dist_sample_agg(i)' 'dist_quantiles_agg(1 / i, -i)' 'dist_cdf_agg(i, 1)' \
+	'dist_categorical_agg(i, 1)' 'dist_histogram_agg(i, i + 1, 1)'; do
 	refused "$call FROM (SELECT generate_series(1, 1000000000)::float8) AS t(i)"
 done
 refused "('sample([' || repeat('1,', 5000000) || '1])')::dist"

@@ -30,6 +30,12 @@ static const char *const samples[] = {
 	"histogram([0,1,3],[25,75])",
 	"quantiles([0,0.25,0.5,0.9],[0,1,1,4])",
 	"quantiles([0.1,0.9],[2,1],true)",
+	"quantiles([0.1,0.5,0.9],[1,null,3])",
+	"cdf([0,1,2,3,5],[0.125,0.125,0.5,0.5,0.875])",
+	"cdf([0,1,2,3],[0,0,0.5,0.5])",
+	"histogram([null,1,3,Infinity],[10,80,10])",
+	"open_histogram([0,1,2,Infinity],[0.5,0,0.5],0,3)",
+	"{\"family\":\"tlp\",\"components\":[\"cdf([1,2],[0.5,1])\",\"point(0)\"]}",
 	"sample([3,1,1,2])",
 	"kernel([0,1,9],0.5)",
 	"kernel([0,1,9])",
@@ -154,7 +160,7 @@ static bool
 seed_long_table(int n, ByteBuffer *out)
 {
 	static const double rows[][MAX_LONG_WIDTH] = {
-		{0.5, 0.7, 0.25}, {0, 0.25, 0.5}, {0.7, 2, 0.25}, {0, 0.25, 0.5}};
+		{0.5, 0.7, 0.25}, {0, 0.25, 0.5}, {0.7, 1, 0.25}, {0, 0.25, 0.5}};
 	LongTable *table = NULL;
 
 	if (n == LONG_KIND_COUNT)

@@ -1,5 +1,6 @@
 -- Immutable functions give the same bits under every kernel, so an index on one finds its rows.
 BEGIN;
+SET LOCAL client_min_messages = error;
 \ir ../lib/kernels.sql
 SELECT no_plan();
 
@@ -12,6 +13,8 @@ FROM generate_series(1, 12) AS i,
                             dist_quantiles('{0.25,0.75}', ARRAY[b - 1, b + 1])]),
                      (ARRAY[dist_gamma(a, 1), dist_student_t(b, 1, 5), dist_kernel(ARRAY[a, b], 1)]),
                      (ARRAY[dist_censored(dist_logistic(a, 3), 0, NULL), dist_lognormal(b / 3, 0.4)]),
+                     (ARRAY[dist_cdf(ARRAY[a - 1, a, a + 1, a + 2], '{0,0.4,0.4,0.9}'),
+                            dist_histogram(ARRAY[NULL, b, b + 1, NULL], '{1,3,2}')]),
                      (ARRAY[dist_poisson(a), dist_sample(ARRAY[a, b, 5])])) AS shapes (parts),
      unnest(ARRAY[tlp(parts), blp(parts, NULL, 1.5, 0.8), slp(parts, NULL, 0.9),
                   glp(parts, NULL, 'probit'), glp(parts, NULL, 'logit')]) AS d;

@@ -1,5 +1,6 @@
 -- The aggregates that make a forecast from one row for each level, draw, category or bin.
 BEGIN;
+SET LOCAL client_min_messages = error;
 SELECT no_plan();
 
 CREATE FUNCTION pg_temp.made(call text, rows text) RETURNS dist LANGUAGE plpgsql AS $$
@@ -32,8 +33,9 @@ FROM calls JOIN (VALUES
     ('categorical', 'per cent', '(2, 75), (1, 25)', 'categorical([1,2],[0.25,0.75])'),
     ('categorical', 'cases to count', '(1, 1), (2, 1), (2, 1), (2, 1)', 'categorical([1,2],[0.25,0.75])'),
     ('categorical', 'a point in two parts', '(1, 0.125), (1, 0.375), (2, 0.5)', 'categorical([1,2],[0.5,0.5])'),
-    ('categorical', 'one row copied, in per cent', '(1, 25), (1, 25), (2, 75)', 'categorical([1,2],[0.25,0.75])'),
-    ('categorical', 'one row copied', '(1, 0.3), (1, 0.3), (2, 0.7)', 'categorical([1,2],[0.3,0.7])'),
+    ('categorical', 'a tie, in per cent', '(1, 25), (1, 25), (2, 75)', 'categorical([1,2],[0.4,0.6])'),
+    ('categorical', 'a tie', '(1, 0.25), (1, 0.25), (2, 0.75)', 'categorical([1,2],[0.4,0.6])'),
+    ('categorical', 'every row copied', '(1, 25), (2, 75), (1, 25), (2, 75)', 'categorical([1,2],[0.25,0.75])'),
     ('categorical', 'equal parts that sum to 1', '(1, 0.0078125), (1, 0.0078125), (2, 0.984375)',
      'categorical([1,2],[0.015625,0.984375])'),
     ('histogram', 'a gap', '(3, 4, 0.75), (0, 1, 0.25)', 'histogram([0,1,3,4],[0.25,0,0.75])'),
@@ -48,6 +50,14 @@ FROM calls JOIN (VALUES
     ('histogram', 'a true gap far from zero', '(1e9, 1e9 + 1, 1), (1e9 + 2, 1e9 + 3, 1)',
      'histogram([1000000000,1000000001,1000000002,1000000003],[0.5,0,0.5])'),
     ('histogram', 'an open bin with nothing in it', '(0, 1, 1), (1, NULL, 0)', 'histogram([0,1],[1])'),
+    ('histogram', 'open bins', '(3, NULL, 1), (1, 3, 2), (NULL, 1, 1)',
+     'open_histogram([-Infinity,1,3,Infinity],[0.25,0.5,0.25],2,2)'),
+    ('histogram', 'an open bin, copied', '(0, 1, 0.5), (1, NULL, 0.5), (1, NULL, 0.5)',
+     'open_histogram([0,1,Infinity],[0.5,0.5],0,1)'),
+    ('histogram', 'open bins across gaps', '(NULL, 0, 1), (1, 5, 1), (6, 9, 1), (10, NULL, 1)',
+     'open_histogram([-Infinity,0,1,5,6,9,10,Infinity],[0.25,0,0.25,0,0.25,0,0.25],4,3)'),
+    ('histogram', 'an open bin at an edge that was a real', '(12.5, 13.1::real::float8, 1), (13.1, NULL, 1)',
+     'histogram([12.5,13.1,Infinity],[0.5,0.5])'),
     ('histogram', 'a NULL probability', '(0, 1, 1), (1, 2, NULL)', 'histogram([0,1],[1])')
 ) AS cases (kind, what, rows, expected) USING (kind);
 
@@ -66,7 +76,9 @@ FROM calls JOIN (VALUES
     ('histogram', '(0, 2, 1), (1, 3, 1)', '22000', 'bins must not overlap'),
     ('histogram', '(0, 1, 0.2), (0, 1, 0.3), (1, 2, 0.5)', '22000', 'a bin must have only one row'),
     ('histogram', '(1, 1, 1)', '22023', 'lower must be less than upper'),
-    ('histogram', '(0, 1, 0.9), (1, NULL, 0.1)', '22023', 'edges must be finite, not Infinity')
+    ('histogram', '(0, 2, 0.9), (1, NULL, 0.1)', '22000', 'bins must not overlap'),
+    ('histogram', '(0, NULL::float8, 0.9), (1, NULL, 0.1)', '22000', 'bins must not overlap'),
+    ('histogram', '(NULL, 0, 0.9), (1, NULL, 0.1)', '22023', 'an open bin needs a closed bin next to it')
 ) AS cases (kind, rows, code, message) USING (kind);
 
 SELECT throws_ok('SELECT dist_sample_agg(i) FROM (SELECT generate_series(0, 1000000)) AS s (i)',
@@ -87,7 +99,8 @@ FROM generate_series(0, 19999) AS i ORDER BY md5(i::text);
 ANALYZE long_rows;
 CREATE VIEW long_forecasts AS
 SELECT task, dist_quantiles_agg(level, x + 0 * p, true) AS q, dist_sample_agg(p) AS s,
-       dist_categorical_agg(x % 11, p) AS c, dist_histogram_agg(x, x + 1, p) AS h
+       dist_categorical_agg(x % 11, p) AS c, dist_histogram_agg(x, x + 1, p) AS h,
+       dist_histogram_agg(CASE WHEN x >= 7 THEN x END, x + 7, p) AS o, dist_cdf_agg(x + 0 * p, level) AS f
 FROM long_rows GROUP BY task;
 
 SET LOCAL max_parallel_workers_per_gather = 0;

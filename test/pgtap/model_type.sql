@@ -66,7 +66,9 @@ SELECT ok(abs(cdf(pool_predict(m, ARRAY[dist_named('c', 'normal(1,1)'), NULL,
               - blp_cdf('{"normal(1,1)","normal(0,2)"}', '{0.8,0.2}', 2, 0.3, 0.5)) < 1e-15,
           'those present share the weight, and an unknown name is ignored')
 FROM one;
+SET LOCAL client_min_messages = error;
 SELECT is(pool_predict(m, ARRAY[dist_named('new', 'normal(9,1)')]), NULL, 'no known name') FROM one;
+RESET client_min_messages;
 SELECT is(pool_predict(m, '{NULL,NULL}'), NULL, 'nobody present') FROM one;
 SELECT is(pool_predict(m, '{}'), NULL, 'an empty array') FROM one;
 SELECT is(pool_predict(NULL, '{"normal(0,1)"}'), NULL, 'no model');

@@ -1,15 +1,17 @@
--- Forecasts of every family in format version 1, written from docs/formats/dist.md, each with its
--- CDF at 0.75 from SciPy or mpmath. They must always read back and mean the same, so the files never change.
+-- Forecasts of every family, written from docs/formats/dist.md, each with its CDF at 0.75 from SciPy
+-- or mpmath. They must always read back and mean the same, so the files never change.
 BEGIN;
 SET LOCAL client_encoding = 'UTF8';
-SELECT plan(44 * 7 + 1);
+SELECT plan(49 * 7 + 1);
 
 CREATE TEMP TABLE texts (text text, cdf float8, json jsonb, on_disk text);
 \copy texts FROM 'test/stored/dists_v1.txt'
 \copy texts FROM 'test/stored/dists_transformed.txt'
+\copy texts FROM 'test/stored/dists_v2.txt'
 CREATE TEMP TABLE binaries (text text, d dist, sent bytea);
 \copy binaries FROM 'test/stored/dists_v1.bin' (FORMAT binary)
 \copy binaries FROM 'test/stored/dists_transformed.bin' (FORMAT binary)
+\copy binaries FROM 'test/stored/dists_v2.bin' (FORMAT binary)
 CREATE TEMP VIEW stored AS SELECT * FROM texts JOIN binaries USING (text);
 
 -- A value's bytes as a table holds them, which is what pg_upgrade carries over.

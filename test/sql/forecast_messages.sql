@@ -18,7 +18,6 @@ SELECT dist_categorical('{1,2}', '{0,0}');
 SELECT dist_histogram('{0,1}', '{0.5,0.5}');
 SELECT dist_histogram('{0,2,1}', '{0.5,0.5}');
 
-SELECT dist_histogram_agg(a, b, p) FROM (VALUES (0, 1, 0.9), (1, NULL, 0.1)) AS v (a, b, p);
 SELECT dist_histogram_agg(a, b, p) FROM (VALUES (0, 2, 0.5), (1, 3, 0.5)) AS v (a, b, p);
 SELECT dist_histogram_agg(a, b, p) FROM (VALUES (0, 1, 0.2), (0, 1, 0.3)) AS v (a, b, p);
 SELECT dist_histogram_agg(a, b, p) FROM (VALUES (1, 1, 1)) AS v (a, b, p);

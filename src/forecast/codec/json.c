@@ -6,8 +6,6 @@
 
 #define INVALID "invalid JSON for type dist"
 
-static Dist *read_dist(const Json *json, int depth);
-
 static double
 read_number(const Json *value, const char *what)
 {
@@ -31,9 +29,16 @@ read_list(const Json *array, const Argument *declared, int depth)
 		const Json *item = &array->items[i];
 
 		if (declared->kind == ARG_DISTS)
-			list.dists[list.count++] = item->kind == JSON_NULL ? NULL : read_dist(item, depth);
-		else if (declared->kind == ARG_NUMBERS || item->kind != JSON_NULL)
-			list.numbers[list.count++] = read_number(item, declared->name);
+			list.dists[list.count++] =
+				item->kind == JSON_NULL ? NULL : inner_dist_from_json(item, depth);
+		else if (item->kind != JSON_NULL)
+			list.numbers[list.count++] =
+				require(declared->name, read_number(item, declared->name), DOMAIN_EXTENDED);
+		else if (declared->kind == ARG_NUMBERS)
+		{
+			list.numbers[list.count++] = NAN;
+			list.has_nulls = true;
+		}
 	}
 	return list;
 }
@@ -50,7 +55,7 @@ read_argument(const Json *value, const Argument *declared, int depth)
 		case ARG_DISTS:
 			return read_list(value, declared, depth + 1);
 		case ARG_DIST:
-			return DIST_ARG(read_dist(value, depth + 1));
+			return DIST_ARG(inner_dist_from_json(value, depth + 1));
 		case ARG_NAME:
 			return NAME_ARG(json_expect(value, JSON_STRING, declared->name, INVALID)->string);
 		case ARG_CHOICE:
@@ -80,8 +85,8 @@ refuse_unknown_keys(const Json *object, const Family *family)
 	}
 }
 
-static Dist *
-read_dist(const Json *json, int depth)
+Dist *
+inner_dist_from_json(const Json *json, int depth)
 {
 	const Json *name = json_member(json, "family");
 	DistArg args[MAX_ARGUMENTS] = {0};
@@ -90,6 +95,8 @@ read_dist(const Json *json, int depth)
 
 	require_nesting(depth);
 	check_interrupts();
+	if (json->kind == JSON_STRING)
+		return inner_dist_from_text(json->string, depth);
 	if (name == NULL)
 		fail_with(FAIL_INVALID_TEXT, "Expected an object with the key \"family\".",
 				  "An example is {\"family\": \"normal\", \"mean\": 0, \"stddev\": 1}.", INVALID);
@@ -110,7 +117,7 @@ read_dist(const Json *json, int depth)
 Dist *
 dist_from_json(const Json *json)
 {
-	return read_dist(json, 0);
+	return inner_dist_from_json(json, 0);
 }
 
 static void

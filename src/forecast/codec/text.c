@@ -32,10 +32,16 @@ parse_list(Scanner *in, const Argument *declared, int depth)
 			list.dists = extend_list(list.dists, list.count, sizeof(Dist *), declared);
 			list.dists[list.count++] = scan_accept_word(in, "null") ? NULL : parse_dist(in, depth);
 		}
-		else if (declared->kind == ARG_NUMBERS || !scan_accept_word(in, "null"))
+		else
 		{
+			bool is_null = scan_accept_word(in, "null");
+
+			if (is_null && declared->kind == ARG_DRAWS)
+				continue;
 			list.numbers = extend_list(list.numbers, list.count, sizeof(double), declared);
-			list.numbers[list.count++] = scan_number(in);
+			list.numbers[list.count++] =
+				is_null ? NAN : require(declared->name, scan_number(in), DOMAIN_EXTENDED);
+			list.has_nulls |= is_null;
 		}
 	} while (scan_accept(in, ','));
 	scan_expect(in, ']');
@@ -110,13 +116,22 @@ parse_dist(Scanner *in, int depth)
 }
 
 Dist *
-dist_from_text(const char *text)
+inner_dist_from_text(const char *text, int depth)
 {
 	Scanner in = {.start = text, .at = text, .what = "type dist", .hint = describe_family};
-	Dist *dist = parse_dist(&in, 0);
+	Dist *dist;
 
+	if (scan_peek(&in) == '{')
+		return inner_dist_from_json(json_parse(text, in.what), depth);
+	dist = parse_dist(&in, depth);
 	scan_expect_end(&in);
 	return dist;
+}
+
+Dist *
+dist_from_text(const char *text)
+{
+	return inner_dist_from_text(text, 0);
 }
 
 static void

@@ -2,6 +2,9 @@
 #include "forecast/codec/codec.h"
 #include "forecast/family.h"
 
+/* A new family does not change it, since the reader checks every id that it meets. */
+#define WIRE_VERSION 1
+
 static Dist *get_dist(Wire *in, int depth);
 
 static DistArg
@@ -64,9 +67,9 @@ dist_from_wire(Wire *in)
 {
 	uint8_t version = wire_get_byte(in);
 
-	if (version != DIST_FORMAT_VERSION)
+	if (version != WIRE_VERSION)
 		wire_fail(in, format_text("The format version is %d, but this release reads only %d.",
-								  version, DIST_FORMAT_VERSION));
+								  version, WIRE_VERSION));
 	return get_dist(in, 0);
 }
 
@@ -117,6 +120,6 @@ put_dist(ByteBuffer *out, const Dist *dist)
 void
 dist_to_wire(ByteBuffer *out, const Dist *dist)
 {
-	wire_put_byte(out, DIST_FORMAT_VERSION);
+	wire_put_byte(out, WIRE_VERSION);
 	put_dist(out, dist);
 }

@@ -118,7 +118,7 @@ const Family categorical_family = {
 	.name = "categorical",
 	.n_arguments = 2,
 	.arguments = {{"points", ARG_NUMBERS, DOMAIN_FINITE},
-				  {"probs", ARG_NUMBERS, DOMAIN_NON_NEGATIVE}},
+				  {"probs", ARG_NUMBERS, DOMAIN_SHARE, .nulls = NULL_IF_ALL}},
 	.check = categorical_check,
 	.prepare = categorical_prepare,
 	.split = categorical_split,

@@ -1,20 +1,11 @@
 /* Probabilities of bins [a, b), each uniform inside. The last bin includes its end. */
-#include "base/sort.h"
-#include "forecast/leaf.h"
-#include "forecast/piece.h"
+#include "forecast/families/histogram.h"
 
-#define EDGES(forecast) ((forecast)->array[0])
-#define PROBS(forecast) ((forecast)->array[1])
-#define BINS(forecast) ((forecast)->length[1])
+#include "base/sort.h"
 
 static void
 check_edge(const double *edges, int i)
 {
-	if (isinf(edges[i]))
-		fail_with(
-			FAIL_INVALID_PARAMETER, "A bin is uniform inside, so it cannot be open-ended.",
-			"Close the bin at a plausible bound. Surveys often make it twice as wide as its neighbor.",
-			"edges must be finite, not %s", number_text(edges[i]));
 	if (i > 0 && edges[i] <= edges[i - 1])
 		fail_with(
 			FAIL_INVALID_PARAMETER,
@@ -24,20 +15,37 @@ check_edge(const double *edges, int i)
 			"edges must increase");
 }
 
+void
+tidy_bins(DistArg *edges, DistArg *probs)
+{
+	if (probs->count == 0)
+		fail(FAIL_INVALID_PARAMETER, "a histogram needs at least one bin");
+	if (edges->count != probs->count + 1)
+		fail_with(FAIL_ARRAY_SHAPE,
+				  format_text("The lengths are %d for edges and %d for probs.", edges->count,
+							  probs->count),
+				  "List the lower edge of each bin, and then the upper edge of the last.",
+				  "edges must have one element more than probs");
+	for (int i = 0; i < edges->count; i++)
+		check_edge(edges->numbers, i);
+	normalize_shares("probs", probs->numbers, probs->count);
+
+	if (isinf(edges->numbers[probs->count]) && probs->numbers[probs->count - 1] == 0)
+		edges->count = probs->count--;
+	if (isinf(edges->numbers[0]) && probs->numbers[0] == 0)
+	{
+		edges->numbers++;
+		probs->numbers++;
+		edges->count = probs->count--;
+	}
+}
+
 static Dist *
 histogram_check(DistArg *args)
 {
-	if (args[1].count == 0)
-		fail(FAIL_INVALID_PARAMETER, "a histogram needs at least one bin");
-	if (args[0].count != args[1].count + 1)
-		fail_with(FAIL_ARRAY_SHAPE,
-				  format_text("The lengths are %d for edges and %d for probs.", args[0].count,
-							  args[1].count),
-				  "List the lower edge of each bin, and then the upper edge of the last.",
-				  "edges must have one element more than probs");
-	for (int i = 0; i < args[0].count; i++)
-		check_edge(args[0].numbers, i);
-	normalize_shares("probs", args[1].numbers, args[1].count);
+	tidy_bins(&args[0], &args[1]);
+	if (has_open_bin(&args[0]))
+		return dist_make(FAMILY_OPEN_HISTOGRAM, (DistArg[MAX_ARGUMENTS]){args[0], args[1]});
 	return NULL;
 }
 
@@ -50,15 +58,6 @@ histogram_prepare(Forecast *forecast)
 	forecast->traits |= TRAIT_JUMPS;
 	forecast->lower = EDGES(forecast)[sums->first];
 	forecast->upper = EDGES(forecast)[sums->last + 1];
-}
-
-static Piece
-bin_at(const Forecast *forecast, int i)
-{
-	const Cumulative *sums = forecast->prepared;
-
-	return (Piece){EDGES(forecast)[i], EDGES(forecast)[i + 1], sums->before[i], PROBS(forecast)[i],
-				   sums->onward[i + 1]};
 }
 
 /* The search leaves out the last edge, which so falls in the last bin. */
@@ -158,8 +157,8 @@ histogram_curve(Curve *curve, Builder *builder)
 const Family histogram_family = {
 	.name = "histogram",
 	.n_arguments = 2,
-	.arguments = {{"edges", ARG_NUMBERS, DOMAIN_EXTENDED},
-				  {"probs", ARG_NUMBERS, DOMAIN_NON_NEGATIVE}},
+	.arguments = {{"edges", ARG_NUMBERS, DOMAIN_EXTENDED, .nulls = NULL_IS_OPEN_END},
+				  {"probs", ARG_NUMBERS, DOMAIN_SHARE, .nulls = NULL_IF_ALL}},
 	.check = histogram_check,
 	.prepare = histogram_prepare,
 	.split = histogram_split,

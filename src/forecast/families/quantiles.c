@@ -218,21 +218,6 @@ quantiles_next_break(const Forecast *forecast, double x)
 
 /* Only the outermost segments can be uniform. */
 static void
-read_uniform(const Forecast *forecast, int segment, const double *x, int count, Readings *out)
-{
-	Piece piece = piece_at(forecast, segment);
-	double density = piece.share / (piece.to - piece.from);
-
-	for (int i = 0; i < count; i++)
-		if (x[i] >= piece.from && x[i] < piece.to)
-		{
-			out->below[i] = piece.before + density * (x[i] - piece.from);
-			out->above[i] = piece.after + density * (piece.to - x[i]);
-			out->density[i] = density;
-		}
-}
-
-static void
 quantiles_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
 {
 	const Forecast *forecast = curve->forecast;
@@ -246,7 +231,7 @@ quantiles_read(const Curve *curve, const double *x, int count, bool want_density
 		out->density[i] *= rates[i];
 	for (int segment = 0; segment <= last; segment += last > 0 ? last : 1)
 		if (!is_atom(forecast, segment) && !is_normal(forecast, segment))
-			read_uniform(forecast, segment, x, count, out);
+			piece_read(piece_at(forecast, segment), x, count, out);
 }
 
 /* Row after row has the same levels, so their scores are kept. */
@@ -318,7 +303,7 @@ const Family quantiles_family = {
 	.name = "quantiles",
 	.n_arguments = 3,
 	.arguments = {{"levels", ARG_NUMBERS, DOMAIN_EXTENDED},
-				  {"quantiles", ARG_NUMBERS, DOMAIN_FINITE},
+				  {"quantiles", ARG_NUMBERS, DOMAIN_FINITE, .nulls = NULL_DROPS_PAIR},
 				  {"rearrange", ARG_FLAG, DOMAIN_EXTENDED, true}},
 	.check = quantiles_check,
 	.prepare = quantiles_prepare,

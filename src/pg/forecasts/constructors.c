@@ -5,6 +5,16 @@
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 
+/* NULL items become NaN, and dist_make decides what they mean. */
+static void
+read_numbers(Datum datum, const char *what, DistArg *arg)
+{
+	ArrayType *array = DatumGetArrayTypeP(datum);
+
+	arg->numbers = numbers_from_datum(PointerGetDatum(array), what, NULL_ITEMS_AS_NAN, &arg->count);
+	arg->has_nulls = array_contains_nulls(array);
+}
+
 /* False if the argument amounts to NULL: draws of which every one is missing. */
 static bool
 read_argument(Datum datum, const Argument *declared, DistArg *arg)
@@ -16,8 +26,7 @@ read_argument(Datum datum, const Argument *declared, DistArg *arg)
 			arg->number = DatumGetFloat8(datum);
 			break;
 		case ARG_NUMBERS:
-			arg->numbers =
-				numbers_from_datum(datum, declared->name, NULL_ITEMS_REFUSED, &arg->count);
+			read_numbers(datum, declared->name, arg);
 			break;
 		case ARG_DRAWS:
 			arg->numbers =

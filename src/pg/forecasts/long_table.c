@@ -51,6 +51,11 @@ SQL_FUNCTION(pool_histogram_step)
 	return add_row(fcinfo, LONG_HISTOGRAM);
 }
 
+SQL_FUNCTION(pool_cdf_step)
+{
+	return add_row(fcinfo, LONG_CDF);
+}
+
 SQL_FUNCTION(pool_long_table_combine)
 {
 	Arena *arena = arena_of(aggregate_context(fcinfo));

@@ -81,12 +81,11 @@ SQL_FUNCTION(pool_quantiles)
 {
 	Forecast space;
 	int count;
-	const double *levels =
-		numbers_from_datum(PG_GETARG_DATUM(1), "levels", NULL_ITEMS_REFUSED, &count);
+	double *levels = numbers_from_datum(PG_GETARG_DATUM(1), "levels", NULL_ITEMS_REFUSED, &count);
 	double *quantiles = allocate(count * sizeof(double));
 
 	require_at_most("levels", count, MAX_POINTS);
-	require_each("levels", levels, count, DOMAIN_PROBABILITY);
+	admit_each("levels", levels, count, DOMAIN_PROBABILITY);
 	forecast_quantiles(forecast_argument(fcinfo, 0, &space), levels, count, quantiles);
 	return numbers_datum(quantiles, count);
 }

@@ -5,7 +5,10 @@
 #include "forecast/draws.h"
 #include "forecast/knots.h"
 #include "forecast/quantile_ensemble.h"
+#include "pg/warning.h"
 #include "score/quantile_scores.h"
+
+#define MOST_LEVELS_SHOWN 30
 
 static double
 outcome_argument(FunctionCallInfo fcinfo)
@@ -27,12 +30,37 @@ levels_argument(FunctionCallInfo fcinfo, int n, LevelSet *space)
 	return space;
 }
 
+static void
+warn_about_lost_levels(const Forecast *forecast)
+{
+	const Forecast *inner = first_with_other_levels(forecast);
+	ByteBuffer list = {0};
+	LevelSet lost;
+
+	if (inner == NULL || !warning_is_due(WARN_LEVELS_LOST))
+		return;
+	lost = level_set_default(inner, 1);
+	for (int i = 0; i < lost.count && i < MOST_LEVELS_SHOWN; i++)
+		buffer_format(&list, "%s%.7g", i > 0 ? "," : "", lost.levels[i]);
+	host.warn(
+		"the weighted interval score of a pool or wrapper is over the hubs' 23 levels",
+		format_text(
+			"The quantile forecasts inside have other levels, such as {%s%s}, so their own scores are not comparable with it.",
+			list.data, lost.count > MOST_LEVELS_SHOWN ? ",..." : ""),
+		"Pass the same levels for every forecast: wis(d, y, levels) or wis_parts(d, y, levels).");
+}
+
 static LevelSet
 levels_to_score(FunctionCallInfo fcinfo, const Forecast *forecast)
 {
-	LevelSet given;
+	LevelSet set;
 
-	return levels_argument(fcinfo, 2, &given) != NULL ? given : level_set_default(forecast, 1);
+	if (levels_argument(fcinfo, 2, &set) != NULL)
+		return set;
+	set = level_set_default(forecast, 1);
+	if (set.levels == hub_levels)
+		warn_about_lost_levels(forecast);
+	return set;
 }
 
 /* As for dist_sample, an ensemble of which every member is missing is NULL. */
@@ -92,6 +120,39 @@ SQL_FUNCTION(pool_wis_parts)
 	return result_rows_datum(&result);
 }
 
+/* The most points of a categorical forecast, or of those in a pool of them; otherwise 0. */
+static int
+count_classes(const Forecast *forecast)
+{
+	int most = 0;
+
+	if (forecast->family == &categorical_family)
+		return forecast->length[0];
+	if (forecast->n_children == 0 || forecast->family->arguments[0].kind != ARG_DISTS)
+		return 0;
+	for (int i = 0; i < forecast->n_children; i++)
+	{
+		int count = count_classes(&forecast->children[i]);
+
+		if (count == 0)
+			return 0;
+		most = Max(most, count);
+	}
+	return most;
+}
+
+static void
+warn_about_classes(const Forecast *forecast)
+{
+	int count = count_classes(forecast);
+
+	if (count >= 3 && warning_is_due(WARN_BRIER_OF_CLASSES))
+		host.warn(
+			format_text("brier_score at threshold 0 was given a forecast of %d categories", count),
+			"It scores only whether the outcome is above 0, and not which category it is.",
+			"Use multiclass_brier_score, or crps for ordered categories. For one event, pass a threshold between two points, such as 0.5.");
+}
+
 /* The error is the probability of the side that did not happen, read from its own tail. */
 SQL_FUNCTION(pool_brier_score)
 {
@@ -102,6 +163,8 @@ SQL_FUNCTION(pool_brier_score)
 	double error =
 		y > threshold ? forecast_cdf(forecast, threshold) : forecast_survival(forecast, threshold);
 
+	if (threshold == 0)
+		warn_about_classes(forecast);
 	return number_result(fcinfo, error * error);
 }
 

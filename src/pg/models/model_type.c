@@ -25,6 +25,8 @@ SQL_FUNCTION(pool_pool_model_from_jsonb)
 
 	if (json->kind == JSON_NULL)
 		PG_RETURN_NULL();
+	if (json->kind == JSON_STRING)
+		return stored_model_datum(model_from_text(json->string));
 	return stored_model_datum(model_from_json(json));
 }
 

@@ -7,9 +7,10 @@
 
 typedef struct ModelCache
 {
-	MemoryContext context; /* of the two below */
+	MemoryContext context; /* of the three below */
 	struct varlena *key;   /* the argument as it came, or NULL */
 	Model *model;
+	FoldedNames *folded; /* its names, once they are asked for */
 	int64 hits;
 } ModelCache;
 
@@ -72,6 +73,7 @@ cache_fill(ModelCache *cache, struct varlena *value, const char *predictor)
 	cache->model = model_from_datum(PointerGetDatum(value));
 	if (predictor != NULL)
 		model_require_predictor(cache->model, predictor);
+	cache->folded = NULL;
 	cache->hits = 0;
 	cache->key = allocate_copy(value, VARSIZE_ANY(value));
 	MemoryContextSwitchTo(outer);
@@ -104,4 +106,19 @@ model_cached(FmgrInfo *function, Datum datum, const char *predictor)
 		MemoryContextSwitchTo(outer);
 	}
 	return cache->model;
+}
+
+const FoldedNames *
+model_cached_names(FmgrInfo *function)
+{
+	ModelCache *cache = cache_of(function);
+
+	if (cache->folded == NULL)
+	{
+		MemoryContext outer = MemoryContextSwitchTo(cache->context);
+
+		cache->folded = folded_names_create(cache->model->names, cache->model->n_components);
+		MemoryContextSwitchTo(outer);
+	}
+	return cache->folded;
 }

@@ -4,6 +4,7 @@
 
 #include "pg/glue.h"
 
+#include "base/folded_names.h"
 #include "model/codec.h"
 
 /* A new Model that shares no memory with the value. */
@@ -30,5 +31,8 @@ model_argument(FunctionCallInfo fcinfo, int n, const char *predictor)
 
 /* A fit as a function's result, with the warnings that it calls for. NULL is SQL's NULL. */
 extern Datum fit_result(FunctionCallInfo fcinfo, const Model *model);
+
+/* The names of the model that model_cached last returned, which must have some. */
+extern const FoldedNames *model_cached_names(FmgrInfo *function);
 
 #endif

@@ -5,6 +5,7 @@
 #include "funcapi.h"
 #include "utils/builtins.h"
 
+#include "pg/models/unseen_names.h"
 #include "pg/result_rows.h"
 
 SQL_FUNCTION(pool_pool_predict)
@@ -12,8 +13,12 @@ SQL_FUNCTION(pool_pool_predict)
 	const Model *model = model_argument(fcinfo, 0, "pool_predict");
 	const Dist *components[MAX_COMPONENTS];
 	int count = read_components(PG_GETARG_DATUM(1), components);
+	int n_unseen;
+	Dist *pool = model_predict_counting(model, components, count, &n_unseen);
 
-	return dist_result(fcinfo, model_predict(model, components, count));
+	if (n_unseen > 0)
+		warn_about_unseen_names(fcinfo->flinfo, model, components, count, n_unseen);
+	return dist_result(fcinfo, pool);
 }
 
 static TupleDesc
@@ -103,8 +108,12 @@ SQL_FUNCTION(pool_row_weights)
 	const Dist *components[MAX_COMPONENTS];
 	double weights[MAX_COMPONENTS];
 	int count = read_components(PG_GETARG_DATUM(1), components);
+	int n_unseen;
+	bool any = model_row_weights(model, components, count, weights, &n_unseen);
 
-	if (!model_row_weights(model, components, count, weights))
+	if (n_unseen > 0)
+		warn_about_unseen_names(fcinfo->flinfo, model, components, count, n_unseen);
+	if (!any)
 		PG_RETURN_NULL();
 	return numbers_datum(weights, count);
 }
