@@ -41,23 +41,56 @@ between_levels(Pit pit, const double *levels, int count)
 	return stated;
 }
 
-/* Neither at a point mass nor beyond the ends, which a wrapper may miss by rounding. */
+/* A wrapper may miss an end of the support by rounding, and still take y for it. */
 static bool
-is_filled_in(const Forecast *forecast, double y, Pit pit)
+is_beyond_the_ends(const Forecast *forecast, double y)
 {
-	return pit.from == pit.to && ((y >= forecast->lower && y <= forecast->upper) ||
-								  !wide_is_zero(forecast_likelihood(forecast, y)));
+	return (y < forecast->lower || y > forecast->upper) &&
+		   wide_is_zero(forecast_likelihood(forecast, y));
 }
 
-/* Of its bin's two edges. A bin holds its lower edge, and the last also its upper. */
+/* A bin holds its lower edge, and the last also its upper. */
 static Pit
-across_bin(const Forecast *histogram, double pit)
+bin_around(const Forecast *histogram, Pit pit, bool beyond)
 {
 	const double *levels = ((const Cumulative *) histogram->prepared)->before;
 	int bins = histogram->length[1];
 
+	if (beyond)
+		return pit;
 	return gap_before(levels, bins,
-					  count_at_most(levels, bins, fmin(pit + LEVEL_REACH, 1 - LEVEL_REACH)));
+					  count_at_most(levels, bins, fmin(pit.from + LEVEL_REACH, 1 - LEVEL_REACH)));
+}
+
+/* A stretch holds its upper point. Only a probability of 0 or 1 ends the tails as stated. */
+static Pit
+stretch_around(const Forecast *cdf, Pit pit, bool beyond)
+{
+	const double *levels = cdf->array[1];
+	int count = cdf->length[1];
+
+	if (beyond && pit.from == 1 && levels[count - 1] == 1)
+		return pit;
+	return gap_before(levels, count, count_below(levels, count, pit.to - LEVEL_REACH));
+}
+
+/* The whole bin or stretch, unless a wrapper has made a point mass that reaches out of it. */
+static Pit
+between_points(const Forecast *forecast, const Forecast *given, double y, Pit pit)
+{
+	bool beyond = is_beyond_the_ends(forecast, y);
+	Pit gap = given->family == &cdf_family ? stretch_around(given, pit, beyond)
+										   : bin_around(given, pit, beyond);
+
+	return pit.from >= gap.from - LEVEL_REACH && pit.to <= gap.to + LEVEL_REACH ? gap : pit;
+}
+
+/* Once rounded, it gives every value a probability of its own. */
+static bool
+is_stated_at_points(const Forecast *forecast, const Family *given)
+{
+	return (forecast->traits & TRAIT_DENSITY) &&
+		   (given == &histogram_family || given == &open_histogram_family || given == &cdf_family);
 }
 
 static StatedPit
@@ -82,7 +115,7 @@ stated_pit_of(const Forecast *forecast, double y)
 		return among_draws(pit, given, draws);
 	if (given->family == &quantiles_family)
 		return between_levels(pit, given->array[0], given->length[0]);
-	if (given->family == &histogram_family && is_filled_in(forecast, y, pit))
-		pit = across_bin(given, pit.from);
+	if (is_stated_at_points(forecast, given->family))
+		pit = between_points(forecast, given, y, pit);
 	return (StatedPit){{pit}, 1, false, OUTER_TAIL, 1 - OUTER_TAIL};
 }

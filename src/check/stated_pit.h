@@ -1,6 +1,7 @@
 /*
- * The PIT as far as the forecaster stated it. What pool fills in between draws, quantiles or the
- * edges of bins is not the forecaster's, and on enough cases any test would find fault with it.
+ * The PIT as far as the forecaster stated it. What pool fills in between draws, quantiles, points
+ * of a CDF or the edges of bins is not the forecaster's, and on enough cases any test would find
+ * fault with it.
  */
 #ifndef POOL_CHECK_STATED_PIT_H
 #define POOL_CHECK_STATED_PIT_H

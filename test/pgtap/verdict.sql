@@ -13,6 +13,7 @@ FROM (VALUES ('sample([1,2,3])', '-Infinity'::float8, '{1,0,0,0}'), ('sample([1,
              ('sample([1,2,3])', 3, '{0,0,0.5,0.5}'), ('sample([0,0,0])', 0, '{0.25,0.25,0.25,0.25}'),
              ('sample([7])', 8, '{0,0,0.5,0.5}'), ('affine(sample([1,2,3]),10,2)', 13, '{0,1,0,0}'),
              ('censored(sample([-1,2,3]),0)', 0, '{0.5,0.5,0,0}'),
+             ('transformed(sample([1,4,9]),sqrt)', 2, '{0,0.5,0.5,0}'),
              ('tlp([sample([1]),sample([2,3])],[1,2])', 1.5, '{0,1,0,0}')) AS v (d, y, expected)
 GROUP BY d, y, expected;
 
@@ -56,6 +57,14 @@ SELECT v.* FROM grid, LATERAL (VALUES
     ('bins in other units', 'calibrated', dist_affine(dist_histogram('{0,1,50}', ARRAY[1 - exp(-1), exp(-1)]), 32, 1.8), 32 - 1.8 * ln(u)),
     ('bins met at their edges', 'calibrated', dist_affine(dist_histogram('{0,1,2,3}', '{0.3,0,0.7}'), 0.1, 0.7),
      0.1 + 0.7 * CASE WHEN u < 0.3 THEN 0 ELSE 2 + i % 2 END),
+    ('open bins', 'calibrated', dist_histogram('{-Infinity,-1,1,Infinity}', '{0.158655,0.68269,0.158655}'), 1 / 3.0 * (z ^ 3 + 2 * z)),
+    ('cdf', 'calibrated', dist_cdf('{1,3}', ARRAY[1 - exp(-1), 1 - exp(-3)]), -ln(u)),
+    ('cdf of counts', 'calibrated', dist_cdf('{0,1,2,3}', '{0.3,0.8,0.8,1}'), CASE WHEN u < 0.3 THEN 0 WHEN u < 0.8 THEN 1 ELSE 3 END),
+    ('cdf with an atom in its tail', 'calibrated', dist_transformed(dist_cdf('{0.1,1}', '{0.6,0.7}'), 'sqrt'), CASE WHEN u < 0.6 THEN 0 ELSE u + 0.3 END),
+    ('cdf with a long tail', 'calibrated', dist_cdf('{0,1}', '{0.5,1}'), CASE WHEN u < 0.5 THEN -100 ELSE 1 END),
+    ('cdf that misses', 'too low', dist_cdf('{0,1}', '{0.5,1}'), CASE WHEN u < 0.5 THEN 0 ELSE 2 END),
+    ('transformed ensemble', 'calibrated', dist_transformed(dist_sample('{1,2,3,4,5}'), 'log'), ln(i % 6 + 0.5)),
+    ('transformed ensemble with ties', 'calibrated', dist_transformed(dist_sample('{-1,0,2,3,4}'), 'log1p'), ln(1 + ('{0,0,0,2.5,3.5,5}'::float8[])[i % 6 + 1])),
     ('bins that miss', 'too narrow', dist_histogram('{-1,0,1}', '{0.5,0.5}'), z),
     ('event', 'calibrated', dist_bernoulli(p), (u < p)::int),
     ('event too high', 'too high', dist_bernoulli(p), (u < p * p)::int),
