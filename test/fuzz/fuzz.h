@@ -80,6 +80,7 @@ sample_member(int row, int member)
 extern const char *const sample_names[SAMPLE_COMPONENTS];
 extern const Dist **sample_components(const Method *method, int row, int count,
 									  const char *const *names);
+extern double sample_pool_outcome(const Method *method, int row);
 
 #define FUZZ_MEMORY_LIMIT ((size_t) 1 << 24)
 

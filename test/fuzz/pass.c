@@ -20,10 +20,13 @@ typedef struct Recording
 static void
 add_rows(Pass *pass, bool named, int count)
 {
+	const Method *method = pass->plan.options.method;
+
 	for (int i = 0; i < count; i++)
 	{
-		SourceRow row = {sample_components(i, SAMPLE_COMPONENTS, named ? sample_names : NULL),
-						 SAMPLE_COMPONENTS, sample_outcome(i), 1};
+		SourceRow row = {
+			sample_components(method, i, SAMPLE_COMPONENTS, named ? sample_names : NULL),
+			SAMPLE_COMPONENTS, sample_pool_outcome(method, i), 1};
 
 		pass_add(pass, &row, (i + 0.5) / count);
 	}

@@ -54,6 +54,12 @@ sample_forecast(const Method *method, int row, int member)
 }
 
 /* In some rows the first is absent. */
+double
+sample_pool_outcome(const Method *method, int row)
+{
+	return method == &log_pool_method ? row % 3 == 1 : sample_outcome(row);
+}
+
 const Dist **
 sample_components(const Method *method, int row, int count, const char *const *names)
 {
@@ -80,8 +86,7 @@ sample_rows(const SampleFit *fit)
 		rows_add(rows,
 				 sample_components(fit->method, row, SAMPLE_COMPONENTS,
 								   fit->named ? sample_names : NULL),
-				 SAMPLE_COMPONENTS,
-				 fit->method == &log_pool_method ? row % 3 == 1 : sample_outcome(row), 1 + row % 2);
+				 SAMPLE_COMPONENTS, sample_pool_outcome(fit->method, row), 1 + row % 2);
 	return rows;
 }
 
