@@ -1,0 +1,90 @@
+"""One session of psql, which is sent statements without waiting for each to end."""
+
+import contextlib
+import fcntl
+import json
+import os
+import subprocess
+import tempfile
+from typing import Any
+
+from .messages import Refusal
+
+PIPE_BYTES = 1 << 20
+STEP = "load-hub step "
+
+
+class ServerError(Refusal):
+    """What psql said, and the last step that had begun, or 0."""
+
+    def __init__(self, log: str) -> None:
+        lines = log.splitlines()
+        steps = [line.removeprefix(STEP) for line in lines if line.startswith(STEP)]
+        self.step = int(steps[-1]) if steps else 0
+        said = "\n".join(line for line in lines if not line.startswith(STEP))
+        super().__init__(said.removeprefix("psql: error: ") or "psql ended unexpectedly")
+
+
+def identifier(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
+def literal(text: str) -> str:
+    return "E'" + text.replace("\\", "\\\\").replace("'", "''").replace("\n", "\\n") + "'"
+
+
+class Session:
+    """psql stops at the first error, so it never takes the rows of a failed COPY for commands."""
+
+    def __init__(self) -> None:
+        self.log = tempfile.TemporaryFile()
+        try:
+            self.psql = subprocess.Popen(
+                ["psql", "-XqAt", "-v", "ON_ERROR_STOP=1"],
+                stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self.log,
+                env={"PGAPPNAME": "load-hub", **os.environ, "PGCLIENTENCODING": "UTF8"})
+        except FileNotFoundError:
+            raise Refusal("psql is not on the PATH. Install PostgreSQL's client") from None
+        assert self.psql.stdin and self.psql.stdout
+        self.input, self.output = self.psql.stdin, self.psql.stdout
+        # With room for several files, the next is read while the server takes the last.
+        with contextlib.suppress(OSError, AttributeError):
+            fcntl.fcntl(self.input, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
+
+    def close(self) -> None:
+        """The server rolls back what is not committed. psql is stopped before its input ends, or
+        it would run a statement that was cut short."""
+        self.psql.terminate()
+        self.psql.wait()
+        with contextlib.suppress(BrokenPipeError):
+            self.input.close()
+
+    def failure(self) -> ServerError:
+        self.psql.wait()
+        self.log.seek(0)
+        return ServerError(self.log.read().decode(errors="replace"))
+
+    def send(self, data: bytes) -> None:
+        try:
+            self.input.write(data)
+            self.input.flush()
+        except BrokenPipeError:
+            raise self.failure() from None
+
+    def run(self, statement: str) -> None:
+        self.send(f"{statement};\n".encode(errors="replace"))
+
+    def begin_step(self, step: int) -> None:
+        self.send(f"\\warn {STEP}{step}\n".encode())
+
+    def copy(self, statement: str, data: bytes) -> None:
+        self.send(f"{statement};\n".encode() + data + b"\\.\n")
+
+    def rows(self, query: str) -> list[dict[str, Any]]:
+        self.run(f"SELECT coalesce(jsonb_agg(answer), '[]') FROM ({query}) AS answer")
+        if not (line := self.output.readline()):
+            raise self.failure()
+        return list(json.loads(line))
+
+    def value(self, expression: str) -> Any:
+        return self.rows(f"SELECT {expression} AS value")[0]["value"]
