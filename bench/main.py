@@ -5,6 +5,7 @@ from typing import Callable
 
 import compare
 import growth
+import loading
 import normals
 import panels
 import peers
@@ -15,7 +16,7 @@ from report import Lines, print_report
 
 WORKLOADS: dict[str, tuple[str, Callable[[Server], Lines]]] = {
     workload.__name__: (topic.HEADING, workload)
-    for topic in (shapes, peers, compare, panels, growth, normals, regression)
+    for topic in (shapes, peers, compare, panels, growth, normals, regression, loading)
     for workload in topic.WORKLOADS}
 
 

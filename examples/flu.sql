@@ -1,26 +1,26 @@
 -- Weekly hospital admissions for influenza, forecast by the teams of the CDC's FluSight hub.
 -- The hub's long table has a row for each quantile, and teams skip weeks and places.
 --
--- Run with psql from the folder that holds flu_forecasts.csv.gz and flu_observed.csv (from
--- cdcepi/FluSight-forecast-hub), in a database with the extension. It makes only temporary tables.
-
-CREATE TEMP TABLE hub (
-    model_id text, reference_date date, target text, horizon integer, location text,
-    target_end_date date, output_type text, output_type_id float8, value float8
-);
-\copy hub FROM PROGRAM 'gzip -dc flu_forecasts.csv.gz' (FORMAT csv, HEADER)
+-- The data are in the hub's repository, as published. In a database with the extension:
+--
+--     git clone https://github.com/cdcepi/FluSight-forecast-hub && cd FluSight-forecast-hub
+--     load-hub .
+--     psql -f path/to/flu.sql
+--
+-- It reads load-hub's table, hub, and makes only temporary tables.
 
 CREATE TEMP TABLE observed (
     date date, location text, location_name text, value float8, weekly_rate float8
 );
-\copy observed FROM 'flu_observed.csv' (FORMAT csv, HEADER, NULL 'NA')
+\copy observed FROM 'target-data/target-hospital-admissions.csv' (FORMAT csv, HEADER, NULL 'NA')
 
 -- One forecast for each team and task. The hub's own ensembles and its baseline are left out.
 CREATE TEMP TABLE submissions AS
 SELECT model_id, reference_date, horizon, hub.location, observed.value AS y,
-       dist_quantiles_agg(output_type_id, hub.value) AS d
+       dist_quantiles_agg(output_type_id::float8, hub.value, rearrange => true) AS d
 FROM hub JOIN observed ON (observed.date, observed.location) = (target_end_date, hub.location)
-WHERE horizon >= 0 AND observed.value IS NOT NULL AND model_id NOT LIKE 'FluSight-%'
+WHERE target = 'wk inc flu hosp' AND output_type = 'quantile' AND horizon >= 0
+  AND observed.value IS NOT NULL AND model_id NOT LIKE 'FluSight-%'
 GROUP BY model_id, reference_date, horizon, hub.location, observed.value;
 
 -- Admissions are counts, so for the likelihood each forecast becomes one of whole numbers from 0.

@@ -1,26 +1,25 @@
--- From a forecast hub's file, as published, to scores, to ensembles, and back to the hub's format.
+-- From a forecast hub's files to scores, to ensembles, and back to the hub's format.
 --
--- Run with psql from the folder that holds flu_forecasts.csv.gz and flu_observed.csv (from
--- cdcepi/FluSight-forecast-hub), in a database with the extension. It makes only temporary tables.
-
--- A location such as 06 is text. So is output_type_id: hubs also put the names of categories in it.
-CREATE TEMP TABLE hub (
-    model_id text, reference_date date, target text, horizon integer, location text,
-    target_end_date date, output_type text, output_type_id text, value float8
-);
-\copy hub FROM PROGRAM 'gzip -dc flu_forecasts.csv.gz' (FORMAT csv, HEADER, NULL 'NA')
+-- The data are in the hub's repository, as published. In a database with the extension:
+--
+--     git clone https://github.com/cdcepi/FluSight-forecast-hub && cd FluSight-forecast-hub
+--     load-hub .
+--     psql -f path/to/hub.sql
+--
+-- It reads load-hub's table, hub, and makes only temporary tables.
 
 CREATE TEMP TABLE observed (
     date date, location text, location_name text, value float8, weekly_rate float8
 );
-\copy observed FROM 'flu_observed.csv' (FORMAT csv, HEADER, NULL 'NA')
+\copy observed FROM 'target-data/target-hospital-admissions.csv' (FORMAT csv, HEADER, NULL 'NA')
 
--- The rows of one model and task become one value.
+-- The rows of one model and task become one value. output_type_id is text, since hubs also put the
+-- names of categories in it. Quantiles that cross are sorted.
 CREATE TEMP TABLE forecasts AS
 SELECT model_id, reference_date, target, horizon, location, target_end_date,
-       dist_quantiles_agg(output_type_id::float8, value) AS d
+       dist_quantiles_agg(output_type_id::float8, value, rearrange => true) AS d
 FROM hub
-WHERE output_type = 'quantile' AND horizon >= 0
+WHERE target = 'wk inc flu hosp' AND output_type = 'quantile' AND horizon >= 0
 GROUP BY model_id, reference_date, target, horizon, location, target_end_date;
 
 -- Three ensembles of the teams that submitted. The linear pool mixes whole distributions, whose

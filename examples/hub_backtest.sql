@@ -1,18 +1,17 @@
 -- A season of the CDC's FluSight hub, replayed week by week: do weights from the teams' track record
 -- beat the hub's own ensemble? It ends with next week's ensemble in the hub's format.
 --
--- Run with psql in a checkout of github.com/cdcepi/FluSight-forecast-hub, in a database with the
--- extension. It makes only temporary tables.
+-- The data are in the hub's repository, as published. In a database with the extension:
+--
+--     git clone https://github.com/cdcepi/FluSight-forecast-hub && cd FluSight-forecast-hub
+--     load-hub .
+--     psql -f path/to/hub_backtest.sql
+--
+-- It reads load-hub's table, hub, and makes only temporary tables.
 
-CREATE TEMP TABLE hub (
-    model_id text, reference_date date, target text, horizon float8, location text,
-    target_end_date date, output_type text, output_type_id text, value float8
+CREATE TEMP TABLE observed (
+    date date, location text, location_name text, value float8, weekly_rate float8
 );
-
--- Teams order their columns as they like, so awk picks them by the header.
-\copy hub FROM PROGRAM 'awk -F, ''{ gsub(/["\r]/, "") } FNR == 1 { sub(/^[^a-z]+/, ""); for (i = 1; i <= NF; i++) at[$i] = i; split(FILENAME, path, "/"); next } { print path[2], $at["reference_date"], $at["target"], $at["horizon"], $at["location"], $at["target_end_date"], $at["output_type"], $at["output_type_id"], $at["value"] }'' OFS=, model-output/*/*.csv' (FORMAT csv, NULL 'NA')
-
-CREATE TEMP TABLE observed (date date, location text, location_name text, value float8, weekly_rate float8);
 \copy observed FROM 'target-data/target-hospital-admissions.csv' (FORMAT csv, HEADER, NULL 'NA')
 
 -- The rows of one team and task become one value. A few teams' quantiles cross, and are sorted.
@@ -20,7 +19,7 @@ CREATE TEMP TABLE forecasts AS
 SELECT model_id, reference_date, target, horizon, location, target_end_date,
        dist_quantiles_agg(output_type_id::float8, value, true) AS d
 FROM hub
-WHERE output_type = 'quantile' AND horizon >= 0
+WHERE target = 'wk inc flu hosp' AND output_type = 'quantile' AND horizon >= 0
 GROUP BY model_id, reference_date, target, horizon, location, target_end_date;
 
 -- One row for each task. The screen drops absurd submissions, and the rest become forecasts of counts.

@@ -1,7 +1,11 @@
 -- Will it rain in Niamey tomorrow? Four forecasts of that probability, for 92 days of 2016.
 --
--- Run with psql from the folder that holds niamey.csv (from the R package reliabilitydiag), in a
--- database with the extension. It makes only temporary tables.
+-- The data are Vogel and others', with ECMWF's ensemble, in the R package reliabilitydiag on CRAN.
+-- niamey.csv is its table precip_Niamey_2016, whole. In R:
+--
+--     write.csv(reliabilitydiag::precip_Niamey_2016, "niamey.csv", row.names = FALSE)
+--
+-- Run with psql from that folder, in a database with the extension. It makes only temporary tables.
 
 CREATE TEMP TABLE niamey (
     date date, logistic float8, emos float8, ens float8, epc float8, obs integer

@@ -4,7 +4,7 @@
 -- beta-transformed pool as good as all.
 -- The paper draws 500 + 500 cases. Ten times as many make the histograms plain to see.
 --
--- Run with psql in a database with the extension. It makes only temporary objects.
+-- Run with psql in a database with the extension. It draws its own data, and makes only temporary objects.
 -- For another draw, give psql a seed from -1 to 1, as in -v seed=0.3.
 
 \if :{?seed}

@@ -2,8 +2,15 @@
 -- Distributions". A GARCH model forecasts the spread and an MA model the mean; pools combine them.
 -- The days to the end of 1978 train the models, and the rest test them.
 --
--- Run with psql from the folder that holds stock_returns.csv (from the R package FinTS), in a
--- database with the extension. It makes only temporary tables.
+-- The data are from Tsay's "Analysis of Financial Time Series", in the R package FinTS on CRAN.
+-- stock_returns.csv has the simple returns of two indices, to the end of 1995. In R:
+--
+--     library(FinTS); data(d.ibmvwewsp6203)
+--     x <- window(d.ibmvwewsp6203, end = as.Date("1995-12-31"))
+--     write.csv(data.frame(date = zoo::index(x), zoo::coredata(x)[, c("SP", "VW")]),
+--               "stock_returns.csv", row.names = FALSE)
+--
+-- Run with psql from that folder, in a database with the extension. It makes only temporary tables.
 
 CREATE TEMP TABLE stock_returns (date date, sp float8, vw float8);
 \copy stock_returns FROM 'stock_returns.csv' (FORMAT csv, HEADER)

@@ -2,8 +2,16 @@
 -- Each point forecast is dressed as a normal density, and the densities are pooled.
 -- January 2004 trains the models and February tests them.
 --
--- Run with psql from the folder that holds temperature.csv (the "srft" data of the R package
--- ensembleBMA), in a database with the extension. It makes only temporary tables.
+-- The data are from the University of Washington's mesoscale ensemble, in the R package ensembleBMA
+-- on CRAN. temperature.csv has all 36,826 rows of its table srft, without the dates' hour. In R:
+--
+--     data(srft, package = "ensembleBMA")
+--     members <- c("CMCG", "ETA", "GASP", "GFS", "JMA", "NGPS", "TCWB", "UKMO")
+--     write.csv(data.frame(date = as.Date(substr(srft$date, 1, 8), "%Y%m%d"),
+--                          station = trimws(srft$station), srft[c("observation", members)]),
+--               "temperature.csv", row.names = FALSE)
+--
+-- Run with psql from that folder, in a database with the extension. It makes only temporary tables.
 
 CREATE TEMP TABLE temperature (
     date date, station text, observation float8,

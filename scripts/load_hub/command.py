@@ -88,8 +88,7 @@ class Load:
         rows = read_rows(file, file_id, csv_text.parse(data, self.encoding), self.table.types)
         if not self.bad_files:
             self.sent[file_id] = file
-            self.table.session.begin_step(file_id)
-            self.table.append(rows)
+            self.table.append(file_id, rows)
         return Loaded(file_id, self.folder, file.name, digest, rows.count, rows.columns)
 
     def read_all(self, files: list[File]) -> list[Loaded]:
@@ -105,21 +104,19 @@ class Load:
             show_progress(done, len(files))
         if self.bad_files:
             raise Refusal(f"nothing was loaded, because of {counted(self.bad_files, 'bad file')}")
-        self.table.session.begin_step(0)
         return loaded
 
     def explain(self, error: ServerError) -> Refusal:
-        """If the server refused a file, reading it by cell finds the line and the cause."""
-        if not (file := self.sent.get(error.step)):
-            return error
-        cause = f": {error}"
-        try:
-            text = csv_text.parse(read_bytes(file), self.encoding)
-            read_by_cell(file, error.step, text, self.table.types)
-        except BadFile as fault:
-            cause = str(fault)
-        say("error", f"{printable(str(file.path))}{cause}")
-        return Refusal("nothing was loaded")
+        """If the server refused a row, reading by cell finds its file, line and cause."""
+        for file_id, file in self.sent.items():
+            if 0 < error.step <= file_id:
+                try:
+                    text = csv_text.parse(read_bytes(file), self.encoding)
+                    read_by_cell(file, file_id, text, self.table.types)
+                except BadFile as fault:
+                    say("error", f"{printable(str(file.path))}{fault}")
+                    return Refusal("nothing was loaded")
+        return Refusal(f"nothing was loaded: {error}")
 
 
 def warn_of_absent_columns(files: list[Loaded]) -> None:

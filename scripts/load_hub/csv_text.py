@@ -2,6 +2,7 @@
 
 import codecs
 import csv
+import functools
 import gzip
 import io
 import re
@@ -62,7 +63,8 @@ def as_utf8(data: bytes, fallback: str) -> bytes:
                       "file as UTF-8, or name its encoding, as in --encoding cp1252") from None
 
 
-def split_header(header: str, line: int) -> tuple[list[str], str]:
+@functools.cache
+def read_header(header: str, line: int) -> tuple[list[str], str]:
     """The delimiter is the one under which most of the required columns appear."""
     try:
         splits = [([column_name(heading) for heading in
@@ -70,7 +72,9 @@ def split_header(header: str, line: int) -> tuple[list[str], str]:
                    delimiter) for delimiter in ",;\t|"]
     except csv.Error as error:
         raise BadFile(line, f"the header is not CSV: {error}") from None
-    return max(splits, key=lambda split: (len(set(split[0]) & set(REQUIRED)), len(split[0])))
+    names, delimiter = max(splits, key=lambda s: (len(set(s[0]) & set(REQUIRED)), len(s[0])))
+    check_header(names, line)
+    return names, delimiter
 
 
 def parse(data: bytes, fallback_encoding: str) -> CsvText:
@@ -88,8 +92,7 @@ def parse(data: bytes, fallback_encoding: str) -> CsvText:
         raise BadFile(1, "the file is empty, without even a header")
     line = data.count(b"\n", 0, start) + 1
     header, _, body = data[start:].partition(b"\n")
-    names, delimiter = split_header(header.decode(), line)
-    check_header(names, line)
+    names, delimiter = read_header(header.decode(), line)
     return CsvText(names, delimiter, line, body)
 
 

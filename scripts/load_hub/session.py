@@ -15,7 +15,7 @@ STEP = "load-hub step "
 
 
 class ServerError(Refusal):
-    """What psql said, and the last step that had begun, or 0."""
+    """What psql said, and the step that began the COPY that failed, or 0."""
 
     def __init__(self, log: str) -> None:
         lines = log.splitlines()
@@ -37,6 +37,7 @@ class Session:
     """psql stops at the first error, so it never takes the rows of a failed COPY for commands."""
 
     def __init__(self) -> None:
+        self.open_copy = ""
         self.log = tempfile.TemporaryFile()
         try:
             self.psql = subprocess.Popen(
@@ -72,13 +73,21 @@ class Session:
             raise self.failure() from None
 
     def run(self, statement: str) -> None:
+        self.end_copy()
         self.send(f"{statement};\n".encode(errors="replace"))
 
-    def begin_step(self, step: int) -> None:
-        self.send(f"\\warn {STEP}{step}\n".encode())
+    def copy(self, statement: str, data: bytes, step: int) -> None:
+        """The same statement as the last goes on with that COPY, which is faster."""
+        if statement != self.open_copy:
+            self.end_copy()
+            self.send(f"\\warn {STEP}{step}\n{statement};\n".encode())
+            self.open_copy = statement
+        self.send(data)
 
-    def copy(self, statement: str, data: bytes) -> None:
-        self.send(f"{statement};\n".encode() + data + b"\\.\n")
+    def end_copy(self) -> None:
+        if self.open_copy:
+            self.open_copy = ""
+            self.send(f"\\.\n\\warn {STEP}0\n".encode())
 
     def rows(self, query: str) -> list[dict[str, Any]]:
         self.run(f"SELECT coalesce(jsonb_agg(answer), '[]') FROM ({query}) AS answer")

@@ -100,11 +100,11 @@ class HubTable:
             self.session.run(f"ALTER TABLE {self.name} ADD {', ADD '.join(columns)}")
         self.types |= types
 
-    def append(self, rows: Rows) -> None:
+    def append(self, file_id: int, rows: Rows) -> None:
         names = ["model_id", *rows.columns, "file_id"]
         self.add_columns(names)
         self.session.copy(f"COPY {self.name} ({', '.join(map(identifier, names))}) FROM STDIN "
-                          f"{COPY_OPTIONS}", rows.data)
+                          f"{COPY_OPTIONS}", rows.data, file_id)
 
     def keep_only(self, file_ids: set[int]) -> None:
         if stale := self.counts.keys() - file_ids:

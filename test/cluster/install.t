@@ -33,10 +33,16 @@ test_package() {
 	package=$(POOL_BUILD=$POOL_BUILD "$POOL_ROOT/scripts/package" "$SCRATCH")
 	like "$(dpkg-deb --field "$package" Depends)" "^postgresql-$PG_MAJOR, .*libgsl" 'package: depends on the server and GSL'
 	succeeds 'package: apt would install it' apt-get install --simulate "$package"
-	is "$(dpkg-deb --contents "$package" | grep -vE '^(drwxr-xr-x|-rw-r--r--) root/root')" '' 'package: plain files, owned by root'
+	is "$(dpkg-deb --contents "$package" | grep -vE '^(drwxr-xr-x|-rw-r--r--) root/root|^(-rwxr-xr-x|lrwxrwxrwx) root/root .*/load-hub$')" '' \
+		'package: plain files and the command, owned by root'
 	copy_postgresql "$SCRATCH/package-install"
 	dpkg-deb --extract "$package" "$SCRATCH/package-install"
 	check_server package
+	like "$(dpkg-deb --field "$package" Depends)" 'postgresql-client.*python3' 'package: depends on what load-hub runs'
+	mkdir -p "$SCRATCH/hub/model-output/team"
+	printf 'output_type,output_type_id,value\nmean,NA,7\n' >"$SCRATCH/hub/model-output/team/round.csv"
+	succeeds 'package: load-hub runs' "$SCRATCH/package-install/usr/bin/load-hub" "$SCRATCH/hub"
+	is "$(sql -c 'SELECT model_id, value FROM hub')" 'team|7' 'package: and loads the hub'
 	cluster_ctl package stop
 }
 

@@ -3,7 +3,9 @@ BEGIN;
 SELECT plan(19);
 
 \o /dev/null
+\ir ../lib/flu_hub.sql
 \ir ../../examples/hub.sql
+\ir ../lib/leave_checkout.sql
 \o
 
 CREATE TEMP TABLE studies (

@@ -2,7 +2,9 @@
 BEGIN;
 \ir ../lib/studies.sql
 \o /dev/null
+\ir ../lib/flu_hub.sql
 \ir ../../examples/flu.sql
+\ir ../lib/leave_checkout.sql
 \o
 
 INSERT INTO found SELECT method, f.* FROM models, pg_temp.findings(model) AS f;

@@ -5,13 +5,14 @@ BEGIN;
 CREATE TEMP TABLE expected (study text, method text, quantity text, component text, value float8);
 \copy expected FROM '../reference/skill.csv' (FORMAT csv, HEADER)
 
+\set data `pwd`
 \set folder `folder=$(mktemp -d) && tar -xf hub.tar.xz -C "$folder" && echo "$folder"`
 \cd :folder/hub
+\set loaded `"$POOL_ROOT/scripts/load-hub" . 2>&1`
 \o /dev/null
 \ir ../../examples/hub_backtest.sql
 \o
-\cd /
-\set folder `rm -rf :'folder'`
+\ir ../lib/leave_checkout.sql
 
 CREATE TEMP VIEW scored AS SELECT * FROM tasks WHERE y IS NOT NULL;
 CREATE TEMP TABLE found (method, quantity, component, value) AS
@@ -39,3 +40,4 @@ SELECT pg_temp.check_advice(format('SELECT %s AS components, y, reference_date A
 FROM unnest('{submitted,components}'::text[]) AS form;
 SELECT * FROM finish();
 ROLLBACK;
+DROP TABLE hub, hub_files;

@@ -22,7 +22,9 @@ END $$;
 \ir ../../examples/stocks.sql
 CREATE TEMP TABLE stocks AS SELECT rank() OVER (ORDER BY date) AS period, components, y FROM cases WHERE training;
 DROP TABLE cases, models;
+\ir ../lib/flu_hub.sql
 \ir ../../examples/flu.sql
+\ir ../lib/leave_checkout.sql
 CREATE TEMP TABLE flu AS SELECT dense_rank() OVER (ORDER BY reference_date) AS period, components, y FROM cases;
 \o
 
