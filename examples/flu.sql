@@ -17,7 +17,7 @@ CREATE TEMP TABLE observed (
 -- One forecast for each team and task. The hub's own ensembles and its baseline are left out.
 CREATE TEMP TABLE submissions AS
 SELECT model_id, reference_date, horizon, hub.location, observed.value AS y,
-       dist_quantiles_agg(output_type_id::float8, hub.value, rearrange => true) AS d
+       dist_quantiles_agg(output_type_id::float8, hub.value, true) AS d
 FROM hub JOIN observed ON (observed.date, observed.location) = (target_end_date, hub.location)
 WHERE target = 'wk inc flu hosp' AND output_type = 'quantile' AND horizon >= 0
   AND observed.value IS NOT NULL AND model_id NOT LIKE 'FluSight-%'

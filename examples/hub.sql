@@ -17,7 +17,7 @@ CREATE TEMP TABLE observed (
 -- names of categories in it. Quantiles that cross are sorted.
 CREATE TEMP TABLE forecasts AS
 SELECT model_id, reference_date, target, horizon, location, target_end_date,
-       dist_quantiles_agg(output_type_id::float8, value, rearrange => true) AS d
+       dist_quantiles_agg(output_type_id::float8, value, true) AS d
 FROM hub
 WHERE target = 'wk inc flu hosp' AND output_type = 'quantile' AND horizon >= 0
 GROUP BY model_id, reference_date, target, horizon, location, target_end_date;

@@ -9,6 +9,7 @@ DATE, INTEGER, FLOAT, TEXT = "date", "integer", "double precision", "text"
 
 USUAL = ("reference_date", "origin_date", "target", "horizon", "location", "target_end_date")
 REQUIRED = ("output_type", "output_type_id", "value")
+OUTPUT_TYPES = ("mean", "median", "quantile", "cdf", "pmf", "sample")
 RESERVED = ("file_id", "tableoid", "xmin", "cmin", "xmax", "cmax", "ctid")
 MAX_NAME_BYTES = 63
 

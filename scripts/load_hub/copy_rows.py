@@ -10,9 +10,9 @@ from dataclasses import dataclass
 
 from . import cells
 from .checkout import File
-from .columns import DATE, FLOAT, INTEGER, default_type
+from .columns import DATE, FLOAT, INTEGER, OUTPUT_TYPES, default_type
 from .csv_text import CsvText, records
-from .messages import BadFile, printable, say, shown
+from .messages import BadFile, shown, warn_once
 
 COPY_OPTIONS = "(DELIMITER ',', NULL '')"
 ESCAPES = str.maketrans({"\\": "\\\\", ",": "\\054", "\n": "\\n", "\r": "\\r"})
@@ -40,16 +40,24 @@ class PlainShapes:
     seen: set[bytes]
 
 
+def plain_cell(name: str, kind: str) -> str:
+    if name == "output_type":
+        return f"(?:{'|'.join(OUTPUT_TYPES)})"
+    return f"(?:{PLAIN_CELLS[kind]}|NA)" if kind in PLAIN_CELLS else PLAIN_TEXT
+
+
 @functools.cache
-def plain_shapes(types: tuple[str, ...]) -> PlainShapes:
-    forms = [f"(?:{PLAIN_CELLS[kind]}|NA)" if kind in PLAIN_CELLS else PLAIN_TEXT for kind in types]
+def plain_shapes(columns: tuple[tuple[str, str], ...]) -> PlainShapes:
+    forms = [plain_cell(name, kind) for name, kind in columns]
     line = ",".join(f'(?:{form}|"{form}"|""|)' for form in forms)
     return PlainShapes(re.compile(f'(?![,"]*$){line}'), set())
 
 
-def is_plain(body: bytes, types: tuple[str, ...]) -> bool:
-    plain = plain_shapes(types)
-    shapes = set(body.translate(TO_SHAPE).splitlines()) - plain.seen
+def is_plain(text: CsvText, types: dict[str, str]) -> bool:
+    if text.delimiter != "," or "" in types or "model_id" in types:
+        return False
+    plain = plain_shapes(tuple(types.items()))
+    shapes = set(text.body.translate(TO_SHAPE).splitlines()) - plain.seen
     if not all(plain.pattern.fullmatch(shape.decode()) for shape in shapes):
         return False
     plain.seen |= shapes
@@ -61,8 +69,8 @@ def framed(lines: bytes, file: File, file_id: int) -> bytes:
     return (before + lines.replace(b"\n", after + before))[:-len(before)]
 
 
-def types_of(text: CsvText, table_types: dict[str, str]) -> tuple[str, ...]:
-    return tuple(table_types.get(name) or default_type(name) for name in text.names)
+def types_of(text: CsvText, table_types: dict[str, str]) -> dict[str, str]:
+    return {name: table_types.get(name) or default_type(name) for name in text.names}
 
 
 def check_unloaded(file: File, position: int, name: str, found: cells.Cells) -> None:
@@ -70,12 +78,20 @@ def check_unloaded(file: File, position: int, name: str, found: cells.Cells) -> 
     a first one, and spreadsheets add empty ones."""
     for cell, line in found.items():
         if name and cell != file.model_id:
-            say("warning", f"{printable(str(file.path))}, line {line}: model_id is {shown(cell)}, "
-                           "but the folder's name is used")
+            warn_once(file.path, line, f"model_id is {shown(cell)}, but the folder's name is used")
             return
         if not name and not (position == 0 and cell.isdigit()):
             raise BadFile(line, f"column {position + 1} holds {shown(cell)}, but has no name in "
                                 "the header")
+
+
+def read_output_types(file: File, found: cells.Cells) -> cells.Readings:
+    """A query for 'quantile' would pass over any other spelling in silence."""
+    for cell, line in found.items():
+        if cell.lower() not in OUTPUT_TYPES:
+            warn_once(file.path, line, f"output_type {shown(cell)} is loaded as it is, but is "
+                                       f"none of {', '.join(OUTPUT_TYPES)}")
+    return {cell: cell.lower() for cell in found if cell.lower() in OUTPUT_TYPES}
 
 
 def read_columns(file: File, delimiter: str, types: dict[str, str],
@@ -83,7 +99,8 @@ def read_columns(file: File, delimiter: str, types: dict[str, str],
     """The cells that need another spelling, by column."""
     marks = cells.shown_marks(found["output_type_id"]) or cells.shown_marks(found["value"])
     likely_mark = next(iter(marks), None if delimiter == ";" else ".")
-    readings = {"output_type_id": cells.read_output_type_ids(found["output_type_id"], likely_mark)}
+    readings = {"output_type": read_output_types(file, found["output_type"]),
+                "output_type_id": cells.read_output_type_ids(found["output_type_id"], likely_mark)}
     dates = {cell: line for name in found if types[name] == DATE
              for cell, line in found[name].items()}
     date_readings = cells.read_dates(dates, file.path.name)
@@ -111,7 +128,7 @@ def read_by_cell(file: File, file_id: int, text: CsvText, table_types: dict[str,
         else:
             columns[name], found[name] = [row[position] for _, row in rows], distinct
 
-    types = dict(zip(text.names, types_of(text, table_types)))
+    types = types_of(text, table_types)
     readings = read_columns(file, text.delimiter, types, found)
     for name, column in columns.items():
         reading = readings.get(name, {})
@@ -123,8 +140,7 @@ def read_by_cell(file: File, file_id: int, text: CsvText, table_types: dict[str,
 
 def read_rows(file: File, file_id: int, text: CsvText, table_types: dict[str, str]) -> Rows:
     """A plain file's impossible dates and numbers, such as 2023-02-30, are left to the server."""
-    if (text.delimiter != "," or "" in text.names or "model_id" in text.names
-            or not is_plain(text.body, types_of(text, table_types))):
+    if not is_plain(text, types_of(text, table_types)):
         return read_by_cell(file, file_id, text, table_types)
     data = framed(text.body.translate(None, b'"') if b'"' in text.body else text.body,
                   file, file_id)

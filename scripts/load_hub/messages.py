@@ -1,6 +1,9 @@
 """Errors, warnings and progress, all on the standard error."""
 
 import sys
+from pathlib import Path
+
+warned: set[str] = set()
 
 
 class Refusal(Exception):
@@ -30,6 +33,12 @@ def counted(number: int, noun: str) -> str:
 def say(level: str, text: str) -> None:
     clear = "\r\033[K" if sys.stderr.isatty() else ""
     print(f"{clear}load-hub: {level}: {text}", file=sys.stderr)
+
+
+def warn_once(path: Path, line: int, text: str) -> None:
+    if text not in warned:
+        warned.add(text)
+        say("warning", f"{printable(str(path))}, line {line}: {text}")
 
 
 def show_progress(done: int, total: int) -> None:
