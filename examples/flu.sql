@@ -42,8 +42,10 @@ FROM models, pool_coef(model) WHERE parameter = 'weight'
 GROUP BY component ORDER BY tlp DESC, team;
 
 -- These scores flatter the fitted pools, which have seen the outcomes. To choose a pool for next
--- week, use pool_compare.
-SELECT method, round(avg(log_score(d, y))::numeric, 3) AS log_score,
+-- week, use pool_compare. An outcome that every team ruled out has a log score of minus infinity
+-- under any pool, so those are counted apart.
+SELECT method, round(avg(nullif(log_score(d, y), '-Infinity'))::numeric, 3) AS log_score,
+       count(*) FILTER (WHERE log_score(d, y) = '-Infinity') AS ruled_out,
        round(avg(wis(d, y))::numeric, 1) AS wis
 FROM (SELECT method, y, pool_predict(model, components) FROM models, cases
       UNION ALL
