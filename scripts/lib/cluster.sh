@@ -74,7 +74,11 @@ install_extension() {
 
 # A script started by one that has staged already shares that installation.
 stage_extension() {
-	[ -z "${POOL_BINDIR:-}" ] || return 0
+	if [ -n "${POOL_BINDIR:-}" ]; then
+		# With this folder on the PATH, scripts/psql would otherwise call itself without end.
+		PATH=${POOL_BINDIR#"$POOL_STAGE"}:$PATH
+		return
+	fi
 	copy_postgresql "$SCRATCH/install"
 	install_extension
 }

@@ -4,8 +4,10 @@ import contextlib
 import fcntl
 import json
 import os
+import shutil
 import subprocess
 import tempfile
+from pathlib import Path
 from typing import Any
 
 from .messages import Refusal
@@ -33,19 +35,25 @@ def literal(text: str) -> str:
     return "E'" + text.replace("\\", "\\\\").replace("'", "''").replace("\n", "\\n") + "'"
 
 
+def find_psql() -> str:
+    """Passes over scripts/psql, whose server is a throwaway one."""
+    scripts = Path(__file__).resolve().parents[1]
+    for folder in os.get_exec_path():
+        if Path(folder).resolve() != scripts and (psql := shutil.which("psql", path=folder or ".")):
+            return psql
+    raise Refusal("psql is not on the PATH. Install PostgreSQL's client")
+
+
 class Session:
     """psql stops at the first error, so it never takes the rows of a failed COPY for commands."""
 
     def __init__(self) -> None:
         self.open_copy = ""
         self.log = tempfile.TemporaryFile()
-        try:
-            self.psql = subprocess.Popen(
-                ["psql", "-XqAt", "-v", "ON_ERROR_STOP=1"],
-                stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self.log,
-                env={"PGAPPNAME": "load-hub", **os.environ, "PGCLIENTENCODING": "UTF8"})
-        except FileNotFoundError:
-            raise Refusal("psql is not on the PATH. Install PostgreSQL's client") from None
+        self.psql = subprocess.Popen(
+            [find_psql(), "-XqAt", "-v", "ON_ERROR_STOP=1"],
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self.log,
+            env={"PGAPPNAME": "load-hub", **os.environ, "PGCLIENTENCODING": "UTF8"})
         assert self.psql.stdin and self.psql.stdout
         self.input, self.output = self.psql.stdin, self.psql.stdout
         # With room for several files, the next is read while the server takes the last.

@@ -205,6 +205,9 @@ test_names_and_tables() {
 	like "$(load --table mine a) $(count mine)" 'did not load.*status 1 1$' "another's rows are left alone"
 	like "$(load --table its a)" 'its_files.*another table.*status 1' "and so is another's table of files"
 
+	PATH=$POOL_ROOT/scripts:$PATH load --table found a >/dev/null
+	is "$(count found)" 4 'scripts/psql on the PATH is not taken for psql'
+
 	sql -c 'CREATE TABLE typed (horizon float8, value float8 CHECK (value > 0))'
 	printf '%s\n' "$HEADER" 2024-01-13,1.5,06,mean,,7 | put b/team/round.csv
 	load --table typed b >/dev/null
@@ -235,11 +238,12 @@ test_real_hub() {
 	is "$(sql -c "$digest hub")" "$(sql -c "$digest expected")" 'which changes no row'
 }
 
-test_manual() {
+test_readme() {
 	sql -c 'CREATE EXTENSION pool'
-	awk '$0 == "```" { inside = 0 } inside && !/^git clone/; $0 == "```sh" { inside = 1 }' "$POOL_ROOT/docs/hubs.md" >manual.sh
-	succeeds "the manual's commands run" env -C hub PATH="$POOL_ROOT/scripts:$PATH" bash -e ../manual.sh
-	like "$(grep -o 'our ensemble\|</html>' hub/report.html)" 'our ensemble.*</html>' 'and report on the ensemble'
+	awk '$0 == "```" { inside = 0 } inside; /^git clone/ { inside = 1 }' "$POOL_ROOT/README.md" >readme.sh
+	ln -s "$POOL_ROOT/scripts" scripts
+	succeeds "the README's commands run" bash -e readme.sh
+	like "$(grep -o 'our ensemble\|</html>' report.html)" 'our ensemble.*</html>' 'and report on the ensemble'
 }
 
 cluster_start main
@@ -251,7 +255,7 @@ test_names_and_tables
 archive=$POOL_ROOT/../shared/data/hub.tar.xz
 if [ -f "$archive" ]; then
 	test_real_hub "$archive"
-	test_manual
+	test_readme
 else
 	pass 'a real hub # SKIP it needs ../shared/data'
 fi
