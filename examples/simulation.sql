@@ -45,12 +45,11 @@ SELECT method, pool_predict(model, components), y FROM cases, models WHERE NOT t
 
 \echo 'Scores on 5,000 new cases. A higher log score is better; so is a lower CRPS, and a lower'
 \echo 'spread (rmv) if the forecast is calibrated, with a PIT variance near 1/12 = 0.083.'
-\echo 'By chance, one draw in 20 calls a calibrated forecast other than neutral; for a fitted'
-\echo 'pool, whose parameters have errors too, about one in 5.'
+\echo 'A fitted pool has errors in its parameters, which so many cases can sometimes detect.'
 \echo
 SELECT label, (e).log_score::numeric(6, 3), (e).crps::numeric(6, 3), (e).rmv::numeric(6, 2),
-       (e).pit_variance::numeric(6, 3), (e).coverage_90::numeric(6, 2), (e).dispersion
-FROM (SELECT label, pool_evaluate(d, y) AS e FROM forecasts GROUP BY label) AS s
+       (e).pit_variance::numeric(6, 3), (e).coverage_90::numeric(6, 2), (v).verdict
+FROM (SELECT label, pool_evaluate(d, y) AS e, calibration_verdict(d, y) AS v FROM forecasts GROUP BY label) AS s
 ORDER BY (e).log_score;
 
 \echo 'PIT histograms, where 7 marks are a density of 1. Flat is calibrated; a hump is too wide.'

@@ -14,7 +14,7 @@ NUMBER = r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 DECIMAL = re.compile(NUMBER)
 NOT_FINITE = re.compile(r"[-+]?inf(inity)?|nan", re.IGNORECASE)
 EITHER_MARK = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([., '\u2019\u00a0\u202f])[0-9]{3}(?:\1[0-9]{3})*"
+GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([., '\u2019\u202f])[0-9]{3}(?:\1[0-9]{3})*"
                      r"(?:(?!\1)[.,][0-9]*)?")
 
 MIDNIGHT = re.compile(r"[T ]0?0:00(:00(\.0+)?)?(Z| UTC|\+00(:?00)?)?$")

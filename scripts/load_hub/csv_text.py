@@ -55,7 +55,7 @@ def as_utf8(data: bytes, fallback: str) -> bytes:
         return data
     encoding = encoding_of(data, fallback)
     try:
-        return data.decode(encoding).lstrip("\ufeff").encode()
+        return data.decode(encoding).lstrip("\ufeff").replace("\u00a0", " ").encode()
     except UnicodeDecodeError as error:
         before = data[:error.start].decode(encoding, "replace")
         raise BadFile(len(re.findall("\r\n?|\n", before)) + 1,

@@ -26,7 +26,7 @@ check_story() {
 		holds "the linear pool beats $component" "$(cell tlp 2) > $(cell $component 2)"
 	done
 	holds 'the BLP is better and sharper still' "$(cell blp 2) > $(cell tlp 2) && $(cell blp 4) < $(cell tlp 4)"
-	is "$(cell tlp 7)" overdispersed "seed ${seed:-unset}: the linear pool is too wide"
+	is "$(grep -c '^ tlp .* too wide$' <<<"$output")" 1 "seed ${seed:-unset}: the linear pool is too wide"
 	holds 'the SLP closes most of the gap to 1/12' "$(cell slp 5) > ($(cell tlp 5) + 1 / 12) / 2"
 	holds 'the BLP closes it' "($(cell blp 5) - 1 / 12)^2 < 0.006^2"
 }

@@ -68,6 +68,7 @@ test_spellings() {
 	resaved 'a header in capitals, with spaces' sed '1{s/.*/\U&/;s/_/ /g}'
 	resaved 'an output type in capitals' sed 's/quantile/Quantile/'
 	resaved 'spaces round cells' sed 's/,/ , /g'
+	resaved 'no-break spaces' sed 's/,/\xc2\xa0,/g;s/1234/1\xc2\xa0234/'
 	resaved 'semicolons' tr , ';'
 	resaved 'semicolons and decimal commas' tr ,. ';,'
 	resaved 'and grouped digits' sed 'y/,./;,/;s/1234/1.234/'

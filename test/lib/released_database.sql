@@ -18,9 +18,13 @@ CREATE VIEW fits AS
 SELECT unnest(ARRAY[tlp_fit(components, y), slp_fit(components, y), blp_fit(components, y, '{"shrinkage": 2}'),
 					glp_fit(components, y, '{"link": "probit"}')]) AS model FROM cases
 UNION ALL
-SELECT unnest(ARRAY[dress_fit(a, y), bma_fit(ARRAY[a, b], y), garch_fit(y ORDER BY i), ma_fit(y ORDER BY i)]) FROM readings;
+SELECT unnest(ARRAY[dress_fit(a, y), bma_fit(ARRAY[a, b], y), garch_fit(y * exp(sin(i / 15.0)) ORDER BY i), ma_fit(y ORDER BY i)]) FROM readings;
 CREATE TABLE models AS TABLE fits;
 CREATE INDEX ON models (model);
+
+-- A series of constant variance has several maxima, and a later release may find a higher one.
+CREATE VIEW steady AS SELECT (pool_summary(garch_fit(y ORDER BY i))).log_score FROM readings;
+CREATE TABLE first_steady AS TABLE steady;
 CREATE MATERIALIZED VIEW histogram AS SELECT pit_histogram(tlp(components), y) AS bins FROM cases;
 
 SELECT pool_register('job', 'cases', 'blp'), pool_refit('job'), pool_refit('job'), pool_grant('job', 'bob');
@@ -44,6 +48,8 @@ SELECT concat_ws(' ', method, parameter, component), estimate, 1e-6 FROM fits, p
 UNION ALL
 SELECT method, avg(log_score(pool_predict(model, cases.components), y)), 1e-9
 FROM models, pool_summary(model) AS s, cases WHERE method ~ '^.lp$' GROUP BY method
+UNION ALL
+SELECT 'likelihood lost', greatest(a.log_score - b.log_score, 0), 1e-9 FROM first_steady AS a, steady AS b
 UNION ALL
 SELECT 'bin ' || b.ordinality, b.count, 1e-9 FROM histogram, unnest(bins) WITH ORDINALITY AS b;
 CREATE TABLE first_computed AS TABLE computed;
