@@ -2,7 +2,7 @@
 BEGIN;
 \ir ../lib/models.sql
 SET LOCAL client_min_messages = error;
-SELECT plan(26);
+SELECT plan(36);
 
 CREATE TABLE stations AS
 SELECT i, i % 2 AS group_key, 1 + i % 3 AS w, ARRAY[a, nullif(i % 17, 0) * 0 + b] AS location, ARRAY[spread] AS scale,
@@ -56,6 +56,26 @@ GROUP BY options;
 SELECT ok(bool_and(crps(d, y) >= 0), 'the first frames of a backtest forecast too')
 FROM (SELECT y, emos_predict(emos_fit(location, scale, y) OVER past, location, scale) AS d FROM stations
       WINDOW past AS (PARTITION BY i / 12 ORDER BY i ROWS BETWEEN 20 PRECEDING AND 1 PRECEDING)) AS b;
+SELECT ok(bool_and(crps(d, y) >= 0 AND quantile(d, 0.5) >= 0), 'and so do those of a truncated ' || family)
+FROM (SELECT family, y, emos_predict(emos_fit(location, scale, y, options) OVER past, location, scale) AS d
+      FROM (SELECT i, location, scale, abs(y) AS y FROM stations WHERE i < 300) AS wind,
+           unnest('{normal,logistic,student_t}'::text[]) AS family, jsonb_build_object('family', family, 'truncated', 0) AS options
+      WINDOW past AS (PARTITION BY family, i / 6 ORDER BY i ROWS BETWEEN 20 PRECEDING AND 1 PRECEDING)) AS b
+GROUP BY family;
+
+-- Far above the location, the tails are exponential with the mean scale^2 / gap or scale, and Pareto.
+CREATE FUNCTION pg_temp.truncated_at_zero(family text, df text, gap float8, scale float8) RETURNS dist LANGUAGE sql
+RETURN emos_predict(jsonb_build_object(
+    'version', 2, 'method', 'emos', 'family', family, 'truncated', 0, 'components', 0,
+    'coefficients', format('[{"parameter": "intercept", "estimate": %s}, {"parameter": "scale_intercept", "estimate": %s}%s]',
+                           -gap, ln(scale), ', {"parameter": "df", "estimate": ' || df || '}')::jsonb,
+    'summary', (SELECT (m::jsonb -> 'summary') || '{"parameters": 2}' FROM fit))::pool_model, '{}', NULL);
+SELECT cmp_ok(abs(quantile(pg_temp.truncated_at_zero(family, df, gap, scale), 0.75) / expected - 1), '<', 1e-6::float8,
+              format('a %s that is truncated %s above its location', family, gap))
+FROM (VALUES ('normal', NULL, 9e3::float8, 1::float8, ln(4::float8) / 9e3), ('normal', NULL, 2e4, 1, ln(4) / 2e4),
+             ('normal', NULL, 1e12, 3, ln(4) * 9e-12), ('student_t', '"Infinity"', 1e9, 3, ln(4) * 9e-9),
+             ('logistic', NULL, 1e15, 3, ln(4) * 3), ('student_t', '2', 5, 1e-20, 5),
+             ('student_t', '2', 1e10, 1e-305, 1e10)) AS cases (family, df, gap, scale, expected);
 
 CREATE VIEW source AS SELECT group_key, location::numeric[], scale::real[], y, w AS case_weight FROM stations;
 SELECT pool_register('emos', 'source', 'emos', '{"family": "logistic"}') \gset

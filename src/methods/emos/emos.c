@@ -3,6 +3,10 @@
 
 #include <float.h>
 
+/* So many scales out, a tail has the shape of its limit to 8 digits: if light, and for a t. */
+#define FAR_IN_LIGHT_TAIL 1e4
+#define FAR_IN_HEAVY_TAIL 1e8
+
 const EquationForm equation_forms[2] = {
 	{"location", PARAMETER_INTERCEPT, PARAMETER_SLOPE},
 	{"scale", PARAMETER_SCALE_INTERCEPT, PARAMETER_SCALE_SLOPE},
@@ -38,6 +42,28 @@ with_bound(const Model *model, Setting setting, FamilyId wrapper, Dist *dist)
 		wrapper, (DistArg[MAX_ARGUMENTS]){DIST_ARG(dist), NUMBER_ARG(model->settings[setting])});
 }
 
+/*
+ * A fit to few rows can put the location any number of scales below a truncating bound, where
+ * doubles no longer resolve what is kept. That has a limit: an exponential with the mean scale / z
+ * for the normal, and the scale for the logistic, and for a t a Pareto whatever the scale. So this
+ * moves to the nearest forecast with the same limit.
+ */
+static void
+approach_bound(ErrorFamily family, double bound, double *location, double *scale)
+{
+	double gap = bound - *location;
+	double z = gap / *scale;
+
+	if (family == ERRORS_STUDENT_T)
+		*scale = fmax(*scale, gap / FAR_IN_HEAVY_TAIL);
+	else if (z > FAR_IN_LIGHT_TAIL)
+	{
+		if (family == ERRORS_NORMAL)
+			*scale = fmax(*scale * (FAR_IN_LIGHT_TAIL / z), DBL_MIN);
+		*location = bound - FAR_IN_LIGHT_TAIL * *scale;
+	}
+}
+
 Dist *
 emos_predict(const Model *model, const Predictors *predictors)
 {
@@ -45,11 +71,16 @@ emos_predict(const Model *model, const Predictors *predictors)
 													 FAMILY_STUDENT_T};
 	double location = linear_part(model, predictors, EQUATION_LOCATION);
 	double log_scale = linear_part(model, predictors, EQUATION_SCALE);
-	DistArg args[MAX_ARGUMENTS] = {
-		NUMBER_ARG(location), NUMBER_ARG(fmin(fmax(exp(log_scale), DBL_MIN), DBL_MAX)),
-		NUMBER_ARG(model_estimate(model, PARAMETER_DF, NO_COMPONENT, INFINITY))};
-	Dist *dist = dist_make(ids[(int) model->settings[SETTING_FAMILY]], args);
+	double scale = fmin(fmax(exp(log_scale), DBL_MIN), DBL_MAX);
+	double df = model_estimate(model, PARAMETER_DF, NO_COMPONENT, INFINITY);
+	ErrorFamily family = (ErrorFamily) model->settings[SETTING_FAMILY];
+	Dist *dist;
 
+	if (!isnan(model->settings[SETTING_TRUNCATED]))
+		approach_bound(family == ERRORS_STUDENT_T && isinf(df) ? ERRORS_NORMAL : family,
+					   model->settings[SETTING_TRUNCATED], &location, &scale);
+	dist = dist_make(ids[family], (DistArg[MAX_ARGUMENTS]){NUMBER_ARG(location), NUMBER_ARG(scale),
+														   NUMBER_ARG(df)});
 	dist = with_bound(model, SETTING_CENSORED, FAMILY_CENSORED, dist);
 	return with_bound(model, SETTING_TRUNCATED, FAMILY_TRUNCATED, dist);
 }
