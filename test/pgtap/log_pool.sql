@@ -95,6 +95,13 @@ SELECT is(count(*) FILTER (WHERE method = 'log_pool'), 0::bigint, 'and leaves it
 FROM unnest((SELECT pool_compare(components || dist_named('4', 'categorical([1,2,4],[1,1,1])'), y, to_timestamp(i), to_timestamp(i))
              FROM classes WHERE i < 200));
 
+-- By the manual, a row of two forecasts of three classes counts as 416 bytes: 2,520 rows in a megabyte.
+CREATE FUNCTION pg_temp.fit_to(n int) RETURNS pool_model LANGUAGE sql SET pool.max_fit_memory = '1MB'
+RETURN (SELECT log_pool_fit('{"categorical([1,2,3],[3,2,1])","categorical([1,2,3],[1,2,1])"}', 1 + i % 2)
+        FROM generate_series(1, n) AS i);
+SELECT is((pool_summary(pg_temp.fit_to(2400))).n, 2400::bigint, 'its rows take the memory that the manual says');
+SELECT throws_ok('SELECT pg_temp.fit_to(2600)', '53400', NULL, 'and no less');
+
 SET LOCAL parallel_setup_cost = 0;
 SET LOCAL parallel_tuple_cost = 0;
 SET LOCAL min_parallel_table_scan_size = 0;

@@ -149,7 +149,8 @@ rows_add(Rows *rows, const Dist *const *components, int count, double y, double 
 		return;
 	}
 	for (int i = 0; row.form->holds_forecasts && i < row.count; i++)
-		store_forecast(&row.cells[2][i], rows_keep_forecast(rows, without_labels(present[i])));
+		store_forecast(&row.cells[2][i],
+					   rows_keep_forecast(rows, row.form, without_labels(present[i])));
 	rows_append(rows, &row);
 	if (dropped)
 		component_names_sweep(&rows->names);

@@ -59,13 +59,14 @@ opens_without_memory(const Dist *dist)
 	return true;
 }
 
-/* With an estimate of what a fit will need to open it. */
+/* With an estimate of what a fit needs to open it, or else of the allocator's rounding up. */
 static size_t
-forecast_bytes(const Dist *forecast)
+forecast_bytes(const RowForm *form, const Dist *forecast)
 {
-	size_t opened = opens_without_memory(forecast) ? 0 : sizeof(Forecast) + 4 * dist_size(forecast);
+	size_t size = dist_size(forecast);
+	size_t more = form->opens_forecasts ? sizeof(Forecast) + 4 * size : size;
 
-	return dist_size(forecast) + FORECAST_OVERHEAD + opened;
+	return size + FORECAST_OVERHEAD + (opens_without_memory(forecast) ? 0 : more);
 }
 
 static void
@@ -85,9 +86,9 @@ check_limits(const Rows *rows)
 }
 
 const Dist *
-rows_keep_forecast(Rows *rows, const Dist *forecast)
+rows_keep_forecast(Rows *rows, const RowForm *form, const Dist *forecast)
 {
-	rows->bytes += forecast_bytes(forecast);
+	rows->bytes += forecast_bytes(form, forecast);
 	check_limits(rows);
 	return allocate_copy_in(rows->arena, forecast, dist_size(forecast));
 }
@@ -101,7 +102,7 @@ release_forecasts(Rows *rows, const RowBlock *block, int row)
 
 		if (*cell == ABSENT)
 			continue;
-		rows->bytes -= forecast_bytes(cell_forecast(cell, block->capacity));
+		rows->bytes -= forecast_bytes(block->form, cell_forecast(cell, block->capacity));
 		release(cell_forecast(cell, block->capacity));
 	}
 }

@@ -107,7 +107,7 @@ extern bool rows_drop_weightless(const Rows *rows, const Dist **present, Reduced
 extern void rows_adopt(Rows *rows, int place, RowBlock *block);
 
 /* A copy for a cell to hold. */
-extern const Dist *rows_keep_forecast(Rows *rows, const Dist *forecast);
+extern const Dist *rows_keep_forecast(Rows *rows, const RowForm *form, const Dist *forecast);
 
 /* For those two chains, before the row is appended or left out. */
 extern void rows_append_aside(Rows *rows, int chain, const Reduced *row);

@@ -170,11 +170,11 @@ read_id(Wire *in, Rows *rows, int guess)
 }
 
 static void
-read_forecast(Wire *in, Rows *rows, double *address)
+read_forecast(Wire *in, Rows *rows, const RowForm *form, double *address)
 {
 	Dist *dist = dist_from_wire(in);
 
-	store_forecast(address, rows_keep_forecast(rows, dist));
+	store_forecast(address, rows_keep_forecast(rows, form, dist));
 	release(dist);
 }
 
@@ -196,7 +196,7 @@ read_column(Wire *in, Rows *rows, RowBlock *block, int column, bool *occupied)
 		if (cells[row] < 0)
 			wire_fail(in, "A likelihood is negative.");
 		if (block->form->holds_forecasts)
-			read_forecast(in, rows, &cells[2 * block->capacity + row]);
+			read_forecast(in, rows, block->form, &cells[2 * block->capacity + row]);
 		occupied[row] = true;
 		present++;
 	}
