@@ -2,6 +2,7 @@
 
 #include "access/xact.h"
 #include "tcop/pquery.h"
+#include "utils/guc.h"
 #include "utils/memutils.h"
 
 /*
@@ -12,7 +13,8 @@ typedef struct Warned
 {
 	MemoryContextCallback forget;
 	TimestampTz statement;
-	uint64 kinds;
+	uint64
+		kinds[2]; /* apart for those that the client does not see, so that they use up no other */
 } Warned;
 
 static Warned *current;
@@ -28,6 +30,7 @@ bool
 warning_is_due(Warning kind)
 {
 	uint64 bit = UINT64CONST(1) << kind;
+	bool is_hidden = client_min_messages > WARNING;
 
 	if (current == NULL || current->statement != GetCurrentStatementStartTimestamp())
 	{
@@ -40,8 +43,8 @@ warning_is_due(Warning kind)
 							.statement = GetCurrentStatementStartTimestamp()};
 		MemoryContextRegisterResetCallback(owner, &current->forget);
 	}
-	if (current->kinds & bit)
+	if (current->kinds[is_hidden] & bit)
 		return false;
-	current->kinds |= bit;
+	current->kinds[is_hidden] |= bit;
 	return true;
 }

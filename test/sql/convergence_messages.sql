@@ -51,6 +51,10 @@ END $$;
 SELECT count_fits();
 SELECT count(model) FROM grouped_fits;
 
+-- A warning that is hidden does not use up the statement's one.
+ALTER FUNCTION count_fits SET client_min_messages = error;
+DO $$ BEGIN PERFORM count_fits(); PERFORM count(model) FROM grouped_fits; END $$;
+
 -- A parallel worker gives its own warning.
 SET parallel_setup_cost = 0;
 SELECT count(set_config(name, 'on', false)) FROM pg_settings
