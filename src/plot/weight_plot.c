@@ -48,9 +48,9 @@ component_label(const Model *model, int component)
 static const char *
 estimate_label(double estimate)
 {
-	return fabs(estimate) >= 0.0005 && fabs(estimate) < 1000 ? format_text("%.3f", estimate)
-		   : estimate == 0                                   ? "0"
-															 : numeral_rounded(estimate, 1);
+	if (fabs(estimate) >= 0.0005 && fabs(estimate) < 1000)
+		return numeral_plain(llround(1000 * estimate), -3);
+	return estimate == 0 ? "0" : numeral_rounded(estimate, 3);
 }
 
 /* Empty where there is no standard error. */

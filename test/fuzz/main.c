@@ -65,6 +65,8 @@ LLVMFuzzerInitialize(int *argc, char ***argv)
 				target = each;
 		}
 	}
+	if (target == NULL && name != NULL)
+		fprintf(stderr, "There is no target \"%s\".\n", name);
 	if (target == NULL)
 		exit(name != NULL);
 	plain_host_install();

@@ -2,7 +2,7 @@
 BEGIN;
 \ir ../lib/models.sql
 SET LOCAL client_min_messages = error;
-SELECT plan(36);
+SELECT plan(37);
 
 CREATE TABLE stations AS
 SELECT i, i % 2 AS group_key, 1 + i % 3 AS w, ARRAY[a, nullif(i % 17, 0) * 0 + b] AS location, ARRAY[spread] AS scale,
@@ -33,6 +33,8 @@ FROM fit;
 SELECT is(pool_param(m, 'scale_slope', '1'), pool_param(m, 'scale_slope'), 'one slope needs no component') FROM fit;
 SELECT throws_like($$SELECT pool_param(m, 'scale_slope', '2') FROM fit$$, '%no component 2', 'nor has it another''s');
 SELECT matches(pool_plot(m), 'Location 2.*Scale 1.*EMOS \(normal\)', 'it can be plotted') FROM fit;
+SELECT matches(pool_plot(emos_fit(ARRAY[i, i % 2], NULL, 832456 * i - 2.5 * (i % 2) + 1e-5 * sin(i))), '>832,000<.*>&#8722;2.500<',
+               'with three digits and a true minus sign') FROM generate_series(1::numeric, 50) AS i;
 SELECT matches(pool_plot(emos_fit('{}', NULL, y)), 'intercept', 'also with no predictors') FROM stations;
 
 SELECT ok(emos_fit(location, scale, y) IS NULL, 'no rows give NULL') FROM stations WHERE false;
