@@ -82,7 +82,9 @@ curve_read(const Curve *curve, const double *x, int count, bool want_density, Re
 	double upper = curve->forecast->upper;
 
 	curve->read(curve, x, count, want_density, out);
-	for (int i = 0; (lower > -INFINITY || upper < INFINITY) && i < count; i++)
+	if (!(lower > -INFINITY || upper < INFINITY) || vectors->all_within(x, count, lower, upper))
+		return;
+	for (int i = 0; i < count; i++)
 		if (x[i] < lower || x[i] >= upper)
 		{
 			out->below[i] = x[i] >= upper;

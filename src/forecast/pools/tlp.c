@@ -137,10 +137,57 @@ tlp_read(const Curve *curve, const double *x, int count, bool want_density, Read
 	}
 }
 
+/*
+ * A rounded pool is read at every cell that its widest component reaches, where most of the others
+ * have long since ended. A reading at the two ends of a full batch shows which can be passed over.
+ */
+static void
+tlp_read_cells(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+{
+	const double *negligible = curve->state;
+	double ends[2] = {x[0], x[count - 1]};
+	Readings part;
+
+	if (count < MAX_READINGS || want_density ||
+		!vectors->all_within(x, count, ends[0], nextafter(ends[1], INFINITY)))
+	{
+		tlp_read(curve, x, count, want_density, out);
+		return;
+	}
+	check_interrupts();
+	clear_readings(out, count);
+	for (int i = 0; i < curve->n_children; i++)
+	{
+		double weight = WEIGHTS(curve->forecast)[i];
+
+		curve_read(&curve->children[i], ends, 2, false, &part);
+		if (part.above[0] <= *negligible || part.below[1] <= *negligible)
+		{
+			double *whole = part.above[0] <= *negligible ? out->below : out->above;
+
+			for (int j = 0; j < MAX_READINGS; j++)
+				whole[j] += weight;
+			continue;
+		}
+		curve_read(&curve->children[i], x, count, false, &part);
+		vectors->mix(out, &part, count, weight);
+	}
+}
+
 static bool
 tlp_curve(Curve *curve, Builder *builder)
 {
 	curve->read = tlp_read;
+	if (builder->exact_points)
+	{
+		double *negligible = take_memory(builder, sizeof(double));
+
+		/* A variance weighs a tail by the square of the number of cells. */
+		*negligible = builder->least_tail / MOST_POINTS / MOST_POINTS;
+		builder->cuts_tails = true;
+		curve->read = tlp_read_cells;
+		curve->state = negligible;
+	}
 	return curve_open_children(curve, builder);
 }
 

@@ -14,7 +14,7 @@
 #define STRICT_SLACK 1e-15
 
 #define MOST_CELLS 20000
-#define CELLS_FOR_A_KINK 200.0
+#define CELLS_FOR_A_KINK 1000.0
 
 /* n units. With a unit of 0.1 it is n / 10, which is the number that a user would type. */
 static double

@@ -43,18 +43,32 @@ polynomial(const double *terms, int count, Vector x)
 	return sums[0] + x * sums[1];
 }
 
-/* exp(x) = 2 half_power (1 + rest), where the halving keeps the power finite. */
+/* exp(x) = 2 half_power exp(r), with a small r. The halving keeps the power finite. */
+INLINE Vector
+exp_reduced(Vector x, Vector *half_power)
+{
+	Vector rounded = x * M_LOG2E + ROUNDER;
+	Vector k = rounded - ROUNDER;
+
+	*half_power = (Vector) (((Bits) rounded + (EXPONENT_BIAS - 1)) << MANTISSA_BITS);
+	return x - k * LN2_HIGH - k * LN2_LOW;
+}
+
+INLINE Vector
+small_expm1(Vector r)
+{
+	return r + r * r * POLYNOMIAL(exp_terms, r);
+}
+
+/* exp(x) = 2 half_power (1 + rest), for any x. */
 INLINE Vector
 exp_parts(Vector x, Vector *half_power)
 {
 	Vector bounded = LESSER(splat(LARGEST_EXPONENT), GREATER(splat(LEAST_EXPONENT), x));
-	Vector rounded = bounded * M_LOG2E + ROUNDER;
-	Vector k = rounded - ROUNDER;
-	Vector r = bounded - k * LN2_HIGH - k * LN2_LOW;
-	Bits power = ((Bits) rounded + (EXPONENT_BIAS - 1)) << MANTISSA_BITS;
+	Vector r = exp_reduced(bounded, half_power);
 
-	*half_power = choose(x < LEAST_EXPONENT, splat(0), (Vector) power);
-	return r + r * r * POLYNOMIAL(exp_terms, r);
+	*half_power = choose(x < LEAST_EXPONENT, splat(0), *half_power);
+	return small_expm1(r);
 }
 
 INLINE Vector
@@ -129,6 +143,19 @@ polyline(double *values, double *slopes, const double *x, int count, const Polyl
 	}
 }
 
+TARGET static bool
+all_within(const double *x, int count, double lower, double upper)
+{
+	FOR_EACH_VECTOR (i, count)
+	{
+		Vector at = load_some_or(x + i, left, x[i]);
+
+		if (ANY_BELOW(at, splat(lower)) || ANY_FROM(at, splat(upper)))
+			return false;
+	}
+	return true;
+}
+
 /* Readings have room for whole vectors. */
 INLINE void
 store_readings(Readings *out, int i, Mask is_upper, Vector tail, Vector density)
@@ -138,18 +165,44 @@ store_readings(Readings *out, int i, Mask is_upper, Vector tail, Vector density)
 	store(out->density + i, density);
 }
 
+/* In short loops, since a processor cannot overlap the turns of one long one. */
 TARGET static void
 normal(Readings *out, const double *x, int count, double mean, double rate)
 {
+	_Alignas(64) double scores[MAX_READINGS];
+	_Alignas(64) double ratios[MAX_READINGS];
+	_Alignas(64) double falls[MAX_READINGS];
+	_Alignas(64) double half_powers[MAX_READINGS];
+
 	FOR_EACH_VECTOR (i, count)
 	{
 		Vector z = (load_some(x + i, left) - mean) * rate;
 		Vector distance = LESSER(magnitude(z), splat(LARGEST_SCORE));
-		Vector fall =
-			choose(distance < LARGEST_SCORE, exp_of(-0.5 * distance * distance), splat(0));
-		Vector ratio = POLYNOMIAL(tail_top, distance) / POLYNOMIAL(tail_bottom, distance);
+		Vector half_power;
 
-		store_readings(out, i, z > 0, fall * ratio, fall * (rate * (M_SQRT1_2 / ROOT_PI)));
+		store(scores + i, z);
+		store(ratios + i, distance);
+		store(falls + i, exp_reduced(-0.5 * distance * distance, &half_power));
+		store(half_powers + i, choose(distance < LARGEST_SCORE, half_power, splat(0)));
+	}
+	FOR_EACH_VECTOR (i, count)
+	{
+		Vector distance = load(ratios + i);
+
+		store(ratios + i, POLYNOMIAL(tail_top, distance) / POLYNOMIAL(tail_bottom, distance));
+	}
+	FOR_EACH_VECTOR (i, count)
+	{
+		Vector rest = small_expm1(load(falls + i));
+
+		store(falls + i, (2 + (rest + rest)) * load(half_powers + i));
+	}
+	FOR_EACH_VECTOR (i, count)
+	{
+		Vector fall = load(falls + i);
+
+		store_readings(out, i, load(scores + i) > 0, fall * load(ratios + i),
+					   fall * (rate * (M_SQRT1_2 / ROOT_PI)));
 	}
 }
 
@@ -346,6 +399,7 @@ const VectorFunctions FUNCTIONS = {
 	.exp = exponentials,
 	.log = logarithms,
 	.polyline = polyline,
+	.all_within = all_within,
 	.normal = normal,
 	.logistic = logistic,
 	.normal_scores = normal_scores,

@@ -71,6 +71,9 @@ typedef struct VectorFunctions
 	void (*polyline)(double *values, double *slopes, const double *x, int count,
 					 const Polyline *line);
 
+	/* Whether every point is in [lower, upper). */
+	bool (*all_within)(const double *x, int count, double lower, double upper);
+
 	/* At the standard scores (x - mean) * rate. */
 	void (*normal)(Readings *out, const double *x, int count, double mean, double rate);
 	void (*logistic)(Readings *out, const double *x, int count, double mean, double rate);
