@@ -66,7 +66,7 @@ need_server_packages() {
 need_test_packages() {
 	need_server_packages
 	need_packages perl libtap-parser-sourcehandler-pgtap-perl "postgresql-$PG_MAJOR-pgtap" \
-		"postgresql-$PG_MAJOR-cron" python3
+		"postgresql-$PG_MAJOR-cron" python3 xz-utils
 }
 
 need_lint_packages() {
