@@ -354,6 +354,7 @@ solve_lower(const double *lower, int pitch, int count, double *panel)
 		Vector sums[2][PANEL_VECTORS] = {0};
 
 		for (int k = 0; k < i; k++)
+		{
 #pragma GCC unroll 8
 			for (int j = 0; j < PANEL_VECTORS; j++)
 			{
@@ -362,6 +363,7 @@ solve_lower(const double *lower, int pitch, int count, double *panel)
 				sums[0][j] = MULTIPLY_ADD(splat(first[k]), solved, sums[0][j]);
 				sums[1][j] = MULTIPLY_ADD(splat(second[k]), solved, sums[1][j]);
 			}
+		}
 #pragma GCC unroll 8
 		for (int j = 0; j < PANEL_VECTORS; j++)
 		{
@@ -385,10 +387,12 @@ combine(double *out, const double *columns, const double *weights, int n_columns
 		Vector sums[4] = {0};
 
 		for (int column = 0; column < n_columns; column++)
+		{
 #pragma GCC unroll 4
 			for (int j = 0; j < 4; j++)
 				sums[j] = MULTIPLY_ADD(load(columns + column * length + i + j * LANES),
 									   splat(weights[column]), sums[j]);
+		}
 #pragma GCC unroll 4
 		for (int j = 0; j < 4; j++)
 			store(out + i + j * LANES, sums[j]);
