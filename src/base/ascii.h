@@ -11,6 +11,12 @@ ascii_lower(char c)
 	return c >= 'A' && c <= 'Z' ? (char) (c - 'A' + 'a') : c;
 }
 
+static inline bool
+ascii_is_space(char c)
+{
+	return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
 /* The rest of the text, or NULL unless it starts with the lower-case prefix, in any case. */
 static inline const char *
 ascii_after_prefix(const char *text, const char *prefix)

@@ -38,6 +38,14 @@ fail_domain(const char *what, double value, Domain domain)
 }
 
 void
+fail_null_item(const char *what, int item, int count)
+{
+	fail_with(FAIL_NULL_VALUE, format_text("Item %d of %d is NULL.", item + 1, count),
+			  "Leave that item out, or give it a value with coalesce.", "%s must not contain NULL",
+			  what);
+}
+
+void
 admit_each(const char *what, double *values, int count, Domain domain)
 {
 	for (int i = 0; i < count; i++)

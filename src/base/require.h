@@ -23,6 +23,9 @@ typedef enum Domain
 
 extern _Noreturn void fail_domain(const char *what, double value, Domain domain);
 
+/* `item` counts from 0. */
+extern _Noreturn void fail_null_item(const char *what, int item, int count);
+
 static inline bool
 in_domain(double value, Domain domain)
 {

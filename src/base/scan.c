@@ -44,7 +44,7 @@ scan_fail(const Scanner *in, const char *expected)
 char
 scan_peek(Scanner *in)
 {
-	while (*in->at == ' ' || (*in->at >= '\t' && *in->at <= '\r'))
+	while (ascii_is_space(*in->at))
 		in->at++;
 	return *in->at;
 }

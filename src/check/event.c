@@ -1,7 +1,7 @@
 #include "check/event.h"
 
 #include "check/rank.h"
-#include "forecast/family.h"
+#include "forecast/pools/pool.h"
 
 /* The outermost bins start at odds of about 200,000 to 1. */
 #define REACH 3.2
@@ -25,11 +25,9 @@ is_zero_or_one(const Forecast *forecast)
 static bool
 has_two_classes(const Forecast *forecast)
 {
-	const Family *family = forecast->family;
-
-	if (family == &categorical_family)
+	if (forecast->family == &categorical_family)
 		return forecast->length[0] == 2 && forecast->array[0][0] == 1 && forecast->array[0][1] == 2;
-	if (family != &tlp_family && family != &blp_family && family != &glp_family)
+	if (!is_pointwise_pool(forecast))
 		return false;
 	for (int i = 0; i < forecast->n_children; i++)
 		if (!has_two_classes(&forecast->children[i]))

@@ -54,7 +54,7 @@ ensemble_size(const Forecast *forecast)
 	return without_rounding(1 / squared_weights);
 }
 
-static double
+double
 count_draws(const Forecast *forecast)
 {
 	double draws = forecast->family == &sample_family ? N_DRAWS(forecast) : 0;
@@ -62,12 +62,6 @@ count_draws(const Forecast *forecast)
 	for (int i = 0; i < forecast->n_children; i++)
 		draws += count_draws(&forecast->children[i]);
 	return draws;
-}
-
-bool
-draws_weigh_alike(const Forecast *ensemble)
-{
-	return ensemble_size(ensemble) == count_draws(ensemble);
 }
 
 Pit

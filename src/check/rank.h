@@ -10,8 +10,8 @@ extern const Forecast *forecast_as_given(const Forecast *forecast);
 /* The number of draws, or 0 if the forecast is no ensemble. A pool's need not be whole. */
 extern double ensemble_size(const Forecast *forecast);
 
-/* If not, the ranks are only nearly uniform under calibration. */
-extern bool draws_weigh_alike(const Forecast *ensemble);
+/* Where this is not that size, the draws differ in weight and ranks are only nearly uniform. */
+extern double count_draws(const Forecast *forecast);
 
 /* With r of the draws below the outcome and t equal to it: [r, r + t + 1] / (draws + 1). */
 extern Pit rank_among(Pit pit, double draws);

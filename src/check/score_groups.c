@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "check/tally.h"
 #include "math/rmath.h"
 
 #define LEVEL 0.05
@@ -47,30 +48,15 @@ score_groups_merge(ScoreGroups *scores, const ScoreGroups *other)
 	}
 }
 
-static void
-put_sum(ByteBuffer *out, Sum sum)
-{
-	wire_put_double(out, sum.value);
-	wire_put_double(out, sum.rest);
-}
-
-static Sum
-get_sum(Wire *in)
-{
-	double value = wire_get_double(in);
-
-	return (Sum){value, wire_get_double(in)};
-}
-
 void
 score_groups_to_wire(ByteBuffer *out, const ScoreGroups *scores)
 {
 	wire_put_int64(out, (int64_t) scores->checksum);
 	for (int i = 0; i < SCORE_GROUPS; i++)
 	{
-		put_sum(out, scores->groups[i].cases);
-		put_sum(out, scores->groups[i].scores);
-		put_sum(out, scores->groups[i].squares);
+		sum_to_wire(out, scores->groups[i].cases);
+		sum_to_wire(out, scores->groups[i].scores);
+		sum_to_wire(out, scores->groups[i].squares);
 	}
 }
 
@@ -81,9 +67,9 @@ score_groups_from_wire(Wire *in)
 
 	for (int i = 0; i < SCORE_GROUPS; i++)
 	{
-		scores.groups[i].cases = get_sum(in);
-		scores.groups[i].scores = get_sum(in);
-		scores.groups[i].squares = get_sum(in);
+		scores.groups[i].cases = sum_from_wire(in);
+		scores.groups[i].scores = sum_from_wire(in);
+		scores.groups[i].squares = sum_from_wire(in);
 	}
 	return scores;
 }

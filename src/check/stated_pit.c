@@ -101,7 +101,7 @@ among_draws(Pit pit, const Forecast *ensemble, double draws)
 					   .is_rank = true,
 					   .first_level = 1 / (draws + 1),
 					   .last_level = draws / (draws + 1),
-					   .slack = draws_weigh_alike(ensemble) ? 0 : RANK_SLACK / (draws + 1)};
+					   .slack = draws == count_draws(ensemble) ? 0 : RANK_SLACK / (draws + 1)};
 }
 
 StatedPit

@@ -107,4 +107,8 @@ extern void tally_to_wire(ByteBuffer *out, const Tally *tally);
 /* In the current arena. Leaves `in` after the tally. */
 extern Tally *tally_from_wire(Wire *in);
 
+/* One sum, as a tally holds it there. */
+extern void sum_to_wire(ByteBuffer *out, Sum sum);
+extern Sum sum_from_wire(Wire *in);
+
 #endif

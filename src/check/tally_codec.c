@@ -159,6 +159,21 @@ tally_from_text(const char *text)
 }
 
 void
+sum_to_wire(ByteBuffer *out, Sum sum)
+{
+	wire_put_double(out, sum.value);
+	wire_put_double(out, sum.rest);
+}
+
+Sum
+sum_from_wire(Wire *in)
+{
+	double value = wire_get_double(in);
+
+	return (Sum){value, wire_get_double(in)};
+}
+
+void
 tally_to_wire(ByteBuffer *out, const Tally *tally)
 {
 	const double *keys = tally_keys(tally);
@@ -170,10 +185,7 @@ tally_to_wire(ByteBuffer *out, const Tally *tally)
 	for (int i = 0; keys != NULL && i < tally->cells; i++)
 		wire_put_double(out, keys[i]);
 	for (int i = 0; i < tally_sum_count(tally); i++)
-	{
-		wire_put_double(out, tally->sums[i].value);
-		wire_put_double(out, tally->sums[i].rest);
-	}
+		sum_to_wire(out, tally->sums[i]);
 }
 
 /* A tally of no cases with the cells that come next. */
@@ -212,10 +224,7 @@ tally_from_wire(Wire *in)
 	tally = create_from_wire(in, kind);
 	tally->n = n;
 	for (int i = 0; i < tally_sum_count(tally); i++)
-	{
-		tally->sums[i].value = wire_get_double(in);
-		tally->sums[i].rest = wire_get_double(in);
-	}
+		tally->sums[i] = sum_from_wire(in);
 	fault = fault_in_sums(tally);
 	if (fault != NULL)
 		wire_fail(in, fault);

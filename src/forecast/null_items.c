@@ -39,9 +39,7 @@ refuse_nulls(const char *what, const DistArg *list, const double *dropped)
 {
 	for (int i = 0; list->has_nulls && i < list->count; i++)
 		if (isnan(list->numbers[i]) && (dropped == NULL || !isnan(dropped[i])))
-			fail_with(FAIL_NULL_VALUE, format_text("Item %d of %d is NULL.", i + 1, list->count),
-					  "Leave that item out, or give it a value with coalesce.",
-					  "%s must not contain NULL", what);
+			fail_null_item(what, i, list->count);
 }
 
 bool

@@ -200,7 +200,7 @@ model_checked(const Model *model)
 			(i < FIRST_ADDED_SETTING || !isnan(model->settings[i])))
 			copy->settings[i] = canonical(
 				require(setting_forms[i].name, model->settings[i], setting_forms[i].domain));
-	if (copy->names == NULL && !isnan(copy->settings[SETTING_UNSEEN_WEIGHT]))
+	if (copy->names == NULL && model_takes_newcomers(copy))
 		model_refuse(model, "Only a pool whose components have names has an unseen_weight.");
 
 	for (int i = 0; i < model->n_coefficients; i++)

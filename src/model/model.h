@@ -115,6 +115,12 @@ model_link(const Model *model)
 /* Whether its weights are divided by their sum. */
 extern bool model_normalizes(const Model *model);
 
+static inline bool
+model_takes_newcomers(const Model *model)
+{
+	return !isnan(model->settings[SETTING_UNSEEN_WEIGHT]);
+}
+
 /* A model with no coefficients yet. They may be added in any order. */
 extern Model *model_create(const Method *method, int n_components, const char **names);
 extern void model_add(Model *model, Parameter parameter, int component, double estimate,

@@ -221,7 +221,7 @@ match(const Model *model, const Dist *const *components, int count, const Dist *
 	*n_unseen = 0;
 	any = model->names != NULL ? match_by_name(model, components, count, matched, n_unseen)
 							   : match_by_position(model, components, count, matched);
-	if (*n_unseen > 0 && !isnan(model->settings[SETTING_UNSEEN_WEIGHT]))
+	if (*n_unseen > 0 && model_takes_newcomers(model))
 		return model_of_row(model, components, count, matched);
 	return any ? model : NULL;
 }

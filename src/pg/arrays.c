@@ -22,12 +22,6 @@ count_items(const ArrayType *array, const char *what)
 	return length;
 }
 
-static inline bool
-item_is_null(const bits8 *present, int i)
-{
-	return present != NULL && (present[i / 8] & (1 << i % 8)) == 0;
-}
-
 double *
 numbers_from_datum(Datum datum, const char *what, NullItems nulls, int *count)
 {
@@ -46,9 +40,7 @@ numbers_from_datum(Datum datum, const char *what, NullItems nulls, int *count)
 		else if (nulls == NULL_ITEMS_AS_NAN)
 			values[(*count)++] = NAN;
 		else if (nulls == NULL_ITEMS_REFUSED)
-			fail_with(FAIL_NULL_VALUE, format_text("Item %d of %d is NULL.", i + 1, length),
-					  "Leave that item out, or give it a value with coalesce.",
-					  "%s must not contain NULL", what);
+			fail_null_item(what, i, length);
 	}
 	return values;
 }

@@ -52,12 +52,6 @@ fold_utf8(const char *name)
 	return folded;
 }
 
-static bool
-is_space(char c)
-{
-	return c == ' ' || (c >= '\t' && c <= '\r');
-}
-
 char *
 fold_name(const char *name)
 {
@@ -68,9 +62,9 @@ fold_name(const char *name)
 	size_t length = 0;
 
 	for (const char *at = folded; *at != '\0'; at++)
-		if (length > 0 || !is_space(*at))
+		if (length > 0 || !ascii_is_space(*at))
 			folded[length++] = ascii_lower(*at);
-	while (length > 0 && is_space(folded[length - 1]))
+	while (length > 0 && ascii_is_space(folded[length - 1]))
 		length--;
 	folded[length] = '\0';
 	return folded;

@@ -117,6 +117,13 @@ typedef enum NullItems
 /* The number of items in such an array. */
 extern int count_items(const ArrayType *array, const char *what);
 
+/* `present` is the array's ARR_NULLBITMAP. */
+static inline bool
+item_is_null(const bits8 *present, int i)
+{
+	return present != NULL && (present[i / 8] & (1 << i % 8)) == 0;
+}
+
 /* A new copy of the items of a float8[]. */
 extern double *numbers_from_datum(Datum datum, const char *what, NullItems nulls, int *count);
 

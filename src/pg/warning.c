@@ -13,8 +13,7 @@ typedef struct Warned
 {
 	MemoryContextCallback forget;
 	TimestampTz statement;
-	uint64
-		kinds[2]; /* apart for those that the client does not see, so that they use up no other */
+	uint64 kinds[2]; /* those that the client sees, and those hidden from it */
 } Warned;
 
 static Warned *current;

@@ -98,18 +98,24 @@ level_as_written(double level)
 	return level_of(fabs(decimal - level) <= DBL_EPSILON / 2 ? decimal : level);
 }
 
+/* The upper end of the central interval, or for a negative coverage its lower. */
+static double
+interval_end(const Forecast *forecast, double coverage)
+{
+	return forecast_quantile(forecast, level_as_written((1 + coverage) / 2));
+}
+
 bool
 interval_covers(const Forecast *forecast, double y, double coverage)
 {
-	return y >= forecast_quantile(forecast, level_as_written((1 - coverage) / 2)) &&
-		   y <= forecast_quantile(forecast, level_as_written((1 + coverage) / 2));
+	return y >= interval_end(forecast, -coverage) && y <= interval_end(forecast, coverage);
 }
 
 double
 score_interval(const Forecast *forecast, double y, double coverage)
 {
-	double lower = forecast_quantile(forecast, level_as_written((1 - coverage) / 2));
-	double upper = forecast_quantile(forecast, level_as_written((1 + coverage) / 2));
+	double lower = interval_end(forecast, -coverage);
+	double upper = interval_end(forecast, coverage);
 	double penalty = coverage < 1 ? 2 / (1 - coverage) : INFINITY;
 
 	return (double) (weighted_gap(1, lower, upper) + weighted_gap(penalty, y, lower) +

@@ -152,3 +152,16 @@ make_polyline(Builder *builder, const double *knots, int count)
 	line->strokes[0].start = line->strokes[count].start = NAN;
 	return line;
 }
+
+void
+read_normal_scores(const Polyline *line, const double *x, int count, bool want_density,
+				   Readings *out)
+{
+	_Alignas(64) double z[MAX_READINGS];
+	_Alignas(64) double rates[MAX_READINGS];
+
+	vectors->polyline(z, rates, x, count, line);
+	vectors->normal(out, z, count, 0, 1);
+	for (int i = 0; want_density && i < count; i++)
+		out->density[i] *= rates[i];
+}

@@ -15,6 +15,9 @@
 /* The most room that a curve is given, which bounds its memory. */
 #define MOST_POINTS 1000000
 
+/* The tail that lies beyond either end of a body. */
+#define BEYOND_BODY 2e-4
+
 /* What the making and the use of one curve share. */
 typedef struct Builder
 {
@@ -147,6 +150,10 @@ extern bool curve_set_kinks(Curve *curve, Builder *builder, const double *x, int
 /* With room for `count` strokes, of which stroke i starts at knots[i]. The rest is left to fill.
  */
 extern Polyline *make_polyline(Builder *builder, const double *knots, int count);
+
+/* Reads a CDF whose normal score is this line. */
+extern void read_normal_scores(const Polyline *line, const double *x, int count, bool want_density,
+							   Readings *out);
 
 static inline void
 set_stroke(Polyline *line, int i, double from, double at, double slope)

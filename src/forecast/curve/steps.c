@@ -1,8 +1,6 @@
 /* Curves with no density: lists of atoms, merged once, whose CDF is then a table. */
 #include "forecast/curve/curve.h"
 
-#define BEYOND_BODY 2e-4
-
 static void
 read_steps(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
 {

@@ -278,13 +278,8 @@ cdf_read(const Curve *curve, const double *x, int count, bool want_density, Read
 {
 	const Forecast *forecast = curve->forecast;
 	int last = COUNT(forecast);
-	_Alignas(64) double z[MAX_READINGS];
-	_Alignas(64) double rates[MAX_READINGS];
 
-	vectors->polyline(z, rates, x, count, curve->state);
-	vectors->normal(out, z, count, 0, 1);
-	for (int i = 0; want_density && i < count; i++)
-		out->density[i] *= rates[i];
+	read_normal_scores(curve->state, x, count, want_density, out);
 	for (int i = 0; curve->has_ramp && i <= last; i = i == 1 && last > 2 ? last - 1 : i + 1)
 		if (share_of(forecast, i) > 0 && !is_normal(forecast, i))
 			piece_read(piece_at(forecast, i), x, count, out);

@@ -222,13 +222,8 @@ quantiles_read(const Curve *curve, const double *x, int count, bool want_density
 {
 	const Forecast *forecast = curve->forecast;
 	int last = LAST(forecast) - 1;
-	_Alignas(64) double z[MAX_READINGS];
-	_Alignas(64) double rates[MAX_READINGS];
 
-	vectors->polyline(z, rates, x, count, curve->state);
-	vectors->normal(out, z, count, 0, 1);
-	for (int i = 0; want_density && i < count; i++)
-		out->density[i] *= rates[i];
+	read_normal_scores(curve->state, x, count, want_density, out);
 	for (int segment = 0; segment <= last; segment += last > 0 ? last : 1)
 		if (!is_atom(forecast, segment) && !is_normal(forecast, segment))
 			piece_read(piece_at(forecast, segment), x, count, out);

@@ -11,6 +11,14 @@
 #define POOL_ARGUMENTS {"components", ARG_DISTS}, {"weights", ARG_NUMBERS, DOMAIN_NON_NEGATIVE, true}
 /* clang-format on */
 
+/* Whether it is a pool whose CDF at a point depends only on its components' CDFs there. */
+static inline bool
+is_pointwise_pool(const Forecast *forecast)
+{
+	return forecast->family == &tlp_family || forecast->family == &blp_family ||
+		   forecast->family == &glp_family;
+}
+
 extern double pool_next_break(const Forecast *forecast, double x);
 
 /* A Family's `quantiles`. */

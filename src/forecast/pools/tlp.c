@@ -123,53 +123,47 @@ tlp_atoms(const Forecast *forecast, Builder *builder, double share, Breaks *list
 	return true;
 }
 
-static void
-tlp_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+/* If the component has a negligible tail on one side of the points, adds it as all on the other. */
+static bool
+pass_over(const Curve *component, const double *ends, double negligible, double weight,
+		  Readings *sum)
 {
-	Readings part;
+	Readings at;
+	double *whole;
 
-	check_interrupts();
-	clear_readings(out, count);
-	for (int i = 0; i < curve->n_children; i++)
-	{
-		curve_read(&curve->children[i], x, count, want_density, &part);
-		vectors->mix(out, &part, count, WEIGHTS(curve->forecast)[i]);
-	}
+	curve_read(component, ends, 2, false, &at);
+	if (!(at.above[0] <= negligible || at.below[1] <= negligible))
+		return false;
+	whole = at.above[0] <= negligible ? sum->below : sum->above;
+	for (int i = 0; i < MAX_READINGS; i++)
+		whole[i] += weight;
+	return true;
 }
 
 /*
  * A rounded pool is read at every cell that its widest component reaches, where most of the others
- * have long since ended. A reading at the two ends of a full batch shows which can be passed over.
+ * have long since ended. Its state is then the tail that is negligible, and a reading at the two
+ * ends of a full batch shows which components can be passed over.
  */
 static void
-tlp_read_cells(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
+tlp_read(const Curve *curve, const double *x, int count, bool want_density, Readings *out)
 {
 	const double *negligible = curve->state;
-	double ends[2] = {x[0], x[count - 1]};
+	bool is_run = negligible != NULL && count == MAX_READINGS && !want_density &&
+				  vectors->all_within(x, count, x[0], nextafter(x[count - 1], INFINITY));
 	Readings part;
 
-	if (count < MAX_READINGS || want_density ||
-		!vectors->all_within(x, count, ends[0], nextafter(ends[1], INFINITY)))
-	{
-		tlp_read(curve, x, count, want_density, out);
-		return;
-	}
 	check_interrupts();
 	clear_readings(out, count);
 	for (int i = 0; i < curve->n_children; i++)
 	{
+		const Curve *component = &curve->children[i];
 		double weight = WEIGHTS(curve->forecast)[i];
 
-		curve_read(&curve->children[i], ends, 2, false, &part);
-		if (part.above[0] <= *negligible || part.below[1] <= *negligible)
-		{
-			double *whole = part.above[0] <= *negligible ? out->below : out->above;
-
-			for (int j = 0; j < MAX_READINGS; j++)
-				whole[j] += weight;
+		if (is_run &&
+			pass_over(component, (double[]){x[0], x[count - 1]}, *negligible, weight, out))
 			continue;
-		}
-		curve_read(&curve->children[i], x, count, false, &part);
+		curve_read(component, x, count, want_density, &part);
 		vectors->mix(out, &part, count, weight);
 	}
 }
@@ -185,7 +179,6 @@ tlp_curve(Curve *curve, Builder *builder)
 		/* A variance weighs a tail by the square of the number of cells. */
 		*negligible = builder->least_tail / MOST_POINTS / MOST_POINTS;
 		builder->cuts_tails = true;
-		curve->read = tlp_read_cells;
 		curve->state = negligible;
 	}
 	return curve_open_children(curve, builder);

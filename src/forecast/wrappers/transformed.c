@@ -3,6 +3,7 @@
 
 #include "forecast/interval.h"
 #include "forecast/leaf.h"
+#include "forecast/pools/pool.h"
 
 /* How far rounding may move a point on either scale, relative to it. */
 #define SLACK (4 * DBL_EPSILON)
@@ -70,13 +71,6 @@ become(Forecast *forecast, const Family *family)
 	*forecast = child;
 }
 
-static bool
-is_pool(const Forecast *forecast)
-{
-	return forecast->family == &tlp_family || forecast->family == &blp_family ||
-		   forecast->family == &glp_family;
-}
-
 /*
  * Much of exp(Y) may lie beyond the doubles, so a logarithm goes straight back to Y. To get there
  * it passes into the components of a pool, which acts on their CDFs point by point.
@@ -103,7 +97,7 @@ undo_exponential(Forecast *forecast)
 			return false;
 		return true;
 	}
-	if (!is_vast || !is_pool(child))
+	if (!is_vast || !is_pointwise_pool(child))
 		return false;
 	for (int i = 0; is_log && i < child->n_children; i++)
 		if (!is_positive(&child->children[i]))

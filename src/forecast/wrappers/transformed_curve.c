@@ -6,8 +6,6 @@
 /* A child is read no further out than this, and no nearer to zero than its reciprocal. */
 #define LARGEST_PREIMAGE 1e100
 
-#define BEYOND_BODY 2e-4
-
 /* A wider clearance would cost digits beside the smaller atoms. */
 #define LARGEST_OFFSET 1000
 

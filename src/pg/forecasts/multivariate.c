@@ -25,12 +25,6 @@ require_matrix(const ArrayType *array, int n_variables)
 	require_at_most("draws", ARR_DIMS(array)[0], MAX_POINTS);
 }
 
-static inline bool
-is_present(const bits8 *present, int i)
-{
-	return present == NULL || (present[i / 8] & (1 << i % 8)) != 0;
-}
-
 static int
 count_present(const bits8 *present, int row, int n_variables)
 {
@@ -41,7 +35,7 @@ count_present(const bits8 *present, int row, int n_variables)
 	for (int k = 0; k < n_variables; k++)
 	{
 		check_interrupts_at(row * n_variables + k);
-		count += is_present(present, row * n_variables + k);
+		count += !item_is_null(present, row * n_variables + k);
 	}
 	return count;
 }

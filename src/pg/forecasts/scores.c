@@ -6,6 +6,7 @@
 #include "forecast/knots.h"
 #include "forecast/quantile_ensemble.h"
 #include "pg/warning.h"
+#include "score/class_scores.h"
 #include "score/quantile_scores.h"
 
 #define MOST_LEVELS_SHOWN 30
@@ -166,6 +167,23 @@ SQL_FUNCTION(pool_brier_score)
 	if (threshold == 0)
 		warn_about_classes(forecast);
 	return number_result(fcinfo, error * error);
+}
+
+SQL_FUNCTION(pool_multiclass_brier_score)
+{
+	Forecast space;
+	double y = outcome_argument(fcinfo);
+
+	return number_result(fcinfo, score_multiclass_brier(forecast_argument(fcinfo, 0, &space), y));
+}
+
+SQL_FUNCTION(pool_interval_score)
+{
+	Forecast space;
+	double y = outcome_argument(fcinfo);
+	double coverage = number_argument(fcinfo, 2, "coverage", DOMAIN_PROBABILITY);
+
+	return number_result(fcinfo, score_interval(forecast_argument(fcinfo, 0, &space), y, coverage));
 }
 
 SQL_FUNCTION(pool_interval_covers)

@@ -2,12 +2,6 @@
 
 #include "pg/warning.h"
 
-static bool
-admits_newcomers(const Model *model)
-{
-	return !isnan(model->settings[SETTING_UNSEEN_WEIGHT]);
-}
-
 static void
 warn_about_near_name(const Model *model, const char *name, const char *known)
 {
@@ -16,7 +10,7 @@ warn_about_near_name(const Model *model, const char *name, const char *known)
 			format_text("the model has no component \"%s\", but has \"%s\"", name, known),
 			format_text(
 				"They differ only in letter case, outer white space or Unicode form. The forecast %s.",
-				admits_newcomers(model) ? "gets a newcomer's weight" : "is left out"),
+				model_takes_newcomers(model) ? "gets a newcomer's weight" : "is left out"),
 			"Spell the names as in the fit, or pass them through lower(btrim(normalize(name))) in both.");
 }
 
@@ -27,8 +21,8 @@ warn_about_no_known_name(const Model *model, const char *name)
 		host.warn(
 			"none of a row's components has a name that the model knows",
 			format_text("The row has \"%s\", and the model has \"%s\". %s", name, model->names[0],
-						admits_newcomers(model) ? "All get the same weight."
-												: "The result is NULL."),
+						model_takes_newcomers(model) ? "All get the same weight."
+													 : "The result is NULL."),
 			"Name the components as in the fit, or fit again. pool_coef(model) lists its names.");
 }
 
